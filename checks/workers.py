@@ -1,0 +1,82 @@
+"""Spread work over processes: in order, streaming, and gone at once on Ctrl-C."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from contextlib import contextmanager
+from itertools import chain, islice
+from multiprocessing.connection import Connection
+from typing import TypeVar
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+_TASKS_AHEAD_PER_WORKER = 16
+
+
+def available_cores() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def ordered_map(
+    function: Callable[[_Item], _Result], items: Iterable[_Item], jobs: int | None = None
+) -> Iterator[_Result]:
+    """`map` on `jobs` processes (default: all cores). Give it tasks of a millisecond or more."""
+    jobs = jobs or available_cores()
+    items = iter(items)
+    first = list(islice(items, jobs))
+    if len(first) <= 1:
+        yield from map(function, chain(first, items))
+        return
+    with local_executor(len(first)) as executor:
+        yield from map_on(executor, function, chain(first, items), len(first))
+
+
+def map_on(
+    executor: Executor, function: Callable[[_Item], _Result], items: Iterable[_Item], workers: int
+) -> Iterator[_Result]:
+    """`map` on any executor, reading only a bounded way ahead of the results taken."""
+    pending: deque[Future[_Result]] = deque()
+    for item in items:
+        pending.append(executor.submit(function, item))
+        while pending and (pending[0].done() or len(pending) >= workers * _TASKS_AHEAD_PER_WORKER):
+            yield pending.popleft().result()
+    while pending:
+        yield pending.popleft().result()
+
+
+@contextmanager
+def local_executor(jobs: int) -> Iterator[Executor]:
+    """A pool whose workers end with the block, or with this process, however that ends."""
+    others = set(multiprocessing.active_children())
+    watched, lifeline = multiprocessing.Pipe(duplex=False)
+    executor = ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(watched, lifeline))
+    try:
+        yield executor
+    except BaseException:
+        # A worker deep inside Arb hears nothing short of this.
+        for worker in set(multiprocessing.active_children()) - others:
+            worker.kill()
+        raise
+    finally:
+        executor.shutdown(cancel_futures=True)
+        lifeline.close()
+        watched.close()
+
+
+def _start_worker(watched: Connection, lifeline: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent answers Ctrl-C
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    lifeline.close()
+    threading.Thread(target=_exit_with_parent, args=(watched,), daemon=True).start()
+
+
+def _exit_with_parent(watched: Connection) -> None:
+    watched.poll(None)  # nothing is ever sent: this returns when the parent's end closes
+    os._exit(1)

@@ -1,0 +1,3 @@
+"""Precision control, quadrature, certified roots and rounding."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""The `qoracle` command, one module a subcommand."""
+
+__all__: list[str] = []

@@ -1,0 +1,92 @@
+"""The entry point: finds the subcommand, and turns failures into messages and exit statuses."""
+
+import os
+import signal
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import Any, NoReturn
+
+import click
+
+# Subcommand: its module in this package, which is imported only when it is used.
+COMMANDS = {
+    "verify": "verify",
+    "quantile": "quantile",
+    "pdf": "values",
+    "cdf": "values",
+    "sf": "values",
+    "logcdf": "values",
+    "logsf": "values",
+    "table": "table",
+    "batch": "batch",
+    "check-table": "check_table",
+    "test": "test",
+    "series": "series",
+    "approx": "approx",
+    "errors": "errors",
+    "vectors": "vectors",
+    "audit": "audit",
+}
+
+FAILED, BAD_INPUT = 1, 2
+# As a shell reports a program that the signal ended.
+INTERRUPTED, PIPE_CLOSED = 130, 141
+
+
+class Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"reports.cli.{COMMANDS[cmd_name]}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
+        except KeyboardInterrupt:
+            _stop(ctx, INTERRUPTED, "interrupted")
+        except BrokenPipeError:
+            # Python flushes again on its way out, and would complain again.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            ctx.exit(PIPE_CLOSED)
+        except OSError as error:
+            where = f"{error.filename}: " if error.filename else ""
+            _stop(ctx, BAD_INPUT, f"{where}{error.strerror or error}")
+        except ValueError as error:
+            _stop(ctx, BAD_INPUT, str(error))
+        except ArithmeticError as error:
+            _stop(ctx, FAILED, str(error))
+        except MemoryError:
+            _stop(ctx, FAILED, "out of memory")
+
+
+def _stop(ctx: click.Context, status: int, message: str) -> NoReturn:
+    # A message may quote a user's file, whose control characters must not reach the terminal.
+    shown = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in message)
+    click.echo(f"qoracle: {shown}", err=True)
+    ctx.exit(status)
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(package_name="quantile-oracle", prog_name="qoracle")
+def qoracle() -> None:
+    """Proved digits for statistical distributions, and checks of tables and libraries.
+
+    Exit status: 0 all is well; 1 a check failed or could not be decided; 2 bad usage or input.
+    """
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    # Being told to end is handled as Ctrl-C is, so that workers and draft files are cleared away.
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="backslashreplace")
+    qoracle.main(arguments, prog_name="qoracle")

@@ -1,0 +1,112 @@
+"""Options that several subcommands share. Numbers stay text until the oracle reads them."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeAlias, TypeVar
+
+import click
+
+from oracle import FAMILIES, Distribution
+from oracle.distributions import family_named
+from oracle.distributions.base import METHODS
+from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS
+from oracle.numerics.exact import Exact, describe, to_exact
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+Flags: TypeAlias = Mapping[str, str | None]
+
+PARAMETERS = tuple(dict.fromkeys(name for cls in FAMILIES.values() for name in cls.parameters))
+TAILS = {
+    "lower": "The probability below the quantile.",
+    "upper": "The probability above the quantile.",
+    "two_sided": "Twice the probability above the quantile.",
+}
+MAX_JOBS = 1024
+
+family_argument = click.argument(
+    "distribution", type=click.Choice(list(FAMILIES), case_sensitive=False), metavar="DISTRIBUTION"
+)
+FAMILIES_HELP = f"DISTRIBUTION is one of {', '.join(FAMILIES)}."
+
+method_option = click.option(
+    "--method",
+    type=click.Choice(METHODS),
+    default="auto",
+    show_default=True,
+    help="The fastest certified route, or direct integration of the density.",
+)
+jobs_option = click.option(
+    "--jobs", type=click.IntRange(1, MAX_JOBS), help="Processes to use.  [default: all cores]"
+)
+
+
+def digits_option(default: int | None = DEFAULT_DIGITS) -> Callable[[_Function], _Function]:
+    return click.option(
+        "--digits",
+        type=click.IntRange(1, MAX_DIGITS),
+        default=default,
+        show_default=True,
+        help="Significant digits.",
+    )
+
+
+def format_option(*formats: str) -> Callable[[_Function], _Function]:
+    """`--format`, passed as `output_format`. The first is the default."""
+    return click.option(
+        "--format",
+        "output_format",
+        type=click.Choice(formats, case_sensitive=False),
+        default=formats[0],
+        show_default=True,
+        help="The form of the output.",
+    )
+
+
+def flag(name: str) -> str:
+    return "--" + name.replace("_", "-")
+
+
+def parameter_options(function: _Function) -> _Function:
+    """An option for each parameter of each family, passed by the parameter's name."""
+    for name in reversed(PARAMETERS):
+        users = ", ".join(cls.name for cls in FAMILIES.values() if name in cls.parameters)
+        function = click.option(flag(name), metavar="X", help=f"For {users}.")(function)
+    return function
+
+
+def tail_options(function: _Function) -> _Function:
+    """`--lower`, `--upper` and `--two-sided`."""
+    for name, meaning in reversed(TAILS.items()):
+        function = click.option(flag(name), metavar="P", help=meaning)(function)
+    return function
+
+
+def given_parameters(family: type[Distribution], flags: Flags) -> dict[str, str]:
+    """The family's parameters from the flags; each must be there, and no other."""
+    given = {name: value for name in PARAMETERS if (value := flags.get(name)) is not None}
+    needs = " and ".join(map(flag, family.parameters)) or "no parameters"
+    if strays := [flag(name) for name in given if name not in family.parameters]:
+        raise click.UsageError(f"{family.name} takes {needs}, not {' or '.join(strays)}")
+    if missing := [flag(name) for name in family.parameters if name not in given]:
+        raise click.UsageError(f"{family.name} needs {' and '.join(missing)}")
+    return {name: given[name] for name in family.parameters}
+
+
+def distribution_from(name: str, flags: Flags) -> Distribution:
+    family = family_named(name)
+    return family(**given_parameters(family, flags))
+
+
+def given_tail(flags: Flags) -> tuple[str, str]:
+    """The one tail that was named, and its value as typed."""
+    given = [(name, value) for name in TAILS if (value := flags.get(name)) is not None]
+    if len(given) != 1:
+        raise click.UsageError("name the tail with exactly one of --lower, --upper and --two-sided")
+    return given[0]
+
+
+def quantile_call(tail: str, probability: str) -> tuple[str, Exact]:
+    """The method and the argument that give the quantile of a tail."""
+    p = to_exact(probability, flag(tail))
+    if isinstance(p, float) or not 0 <= p <= 1:
+        raise ValueError(f"{flag(tail)} = {describe(probability)} must be from 0 to 1")
+    return ("ppf" if tail == "lower" else "isf"), (p / 2 if tail == "two_sided" else p)
