@@ -1,0 +1,117 @@
+"""The Edgeworth and Cornish-Fisher expansions, for symbolic cumulants or for given ones."""
+
+from collections.abc import Sequence
+from math import factorial
+from string import ascii_lowercase
+
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+
+from oracle.numerics.exact import to_exact
+from oracle.series.expansion import Expansion, Term, X, check_order, collect
+from oracle.series.operators import quantile_polynomials, tail_polynomials
+
+MAX_SYMBOLIC_ORDER = 20
+MAX_NUMERIC_ORDER = 60
+
+
+def edgeworth(
+    order: int,
+    *,
+    cumulants: Sequence[object] | None = None,
+    mean: object = None,
+    variance: object = None,
+) -> Expansion:
+    """The series A in P(Y > m + sd·x) = Q(x) + φ(x)·A(x), with Q and φ those of the normal.
+
+    The arguments and symbols are those of `cornish_fisher`.
+    """
+    if cumulants is None:
+        return _symbolic(tail_polynomials(_symbolic_exponent(order, mean, variance)))
+    _, exponent = _numeric_exponent(order, cumulants, mean, variance)
+    tails = tail_polynomials(exponent)
+    return Expansion(("sd",), tuple(_scaled(tail, -k) for k, tail in enumerate(tails)))
+
+
+def cornish_fisher(
+    order: int,
+    *,
+    cumulants: Sequence[object] | None = None,
+    mean: object = None,
+    variance: object = None,
+) -> Expansion:
+    """A quantile in terms of the normal deviate x that has the same tail probability.
+
+    The expansion is about a normal distribution of mean m and variance v = sd². Without
+    ``cumulants`` it gives (y - m)/sd in the symbols of Fisher and Cornish (1960):
+    a = (κ1 - m)/sd, b = κ2/v - 1, c = κ3/sd³, d = κ4/sd⁴, and so on.
+
+    With ``cumulants`` κ1, κ2, ... (order k needs k + 2 of them) it gives y itself, and the only
+    symbol is sd, which is seldom rational. ``mean`` and ``variance`` are m and v, by default
+    κ1 and κ2.
+    """
+    if cumulants is None:
+        tails = tail_polynomials(_symbolic_exponent(order, mean, variance))
+        return _symbolic(quantile_polynomials(tails))
+    centre, exponent = _numeric_exponent(order, cumulants, mean, variance)
+    adjustments = quantile_polynomials(tail_polynomials(exponent))
+    leading = {(0,): fmpq_poly([centre]), (1,): X} if centre else {(1,): X}
+    later = (_scaled(adjustments[k], 1 - k) for k in range(1, order + 1))
+    return Expansion(("sd",), (leading, *later))
+
+
+def finite(value: object, name: str) -> fmpq:
+    """An exact number that may not be infinite."""
+    exact = to_exact(value, name)
+    if not isinstance(exact, fmpq):
+        raise ValueError(f"{name} must be finite, not {value}")
+    return exact
+
+
+def _symbolic_exponent(order: int, mean: object, variance: object) -> list[fmpq_mpoly]:
+    check_order(order, MAX_SYMBOLIC_ORDER)
+    if mean is not None or variance is not None:
+        raise ValueError("mean and variance need cumulants: a and b stand for them otherwise")
+    context = fmpq_mpoly_ctx.get(("x", *ascii_lowercase[: order + 2]), "lex")
+    return _graded(context, context.gens()[1:])
+
+
+def _numeric_exponent(
+    order: int, cumulants: Sequence[object], mean: object, variance: object
+) -> tuple[fmpq, list[fmpq_mpoly]]:
+    """The centre m, and the exponent with its part of order k multiplied by sd^k."""
+    check_order(order, MAX_NUMERIC_ORDER)
+    if isinstance(cumulants, str | bytes):
+        raise ValueError(f"cumulants must be a sequence of numbers, not the text {cumulants!r}")
+    if len(cumulants) < order + 2:
+        raise ValueError(f"order {order} needs {order + 2} cumulants, not {len(cumulants)}")
+    first, second, *higher = (
+        finite(value, f"cumulant {j}") for j, value in enumerate(cumulants, 1)
+    )
+    centre = first if mean is None else finite(mean, "mean")
+    spread = second if variance is None else finite(variance, "variance")
+    if second <= 0:
+        raise ValueError(f"cumulant 2 is a variance and must be positive, not {cumulants[1]}")
+    if spread <= 0:
+        raise ValueError(f"variance must be positive, not {variance}")
+    context = fmpq_mpoly_ctx.get(("x",), "lex")
+    excesses = [first - centre, second - spread, *(value / spread for value in higher[:order])]
+    return centre, _graded(context, [context.constant(value) for value in excesses])
+
+
+def _graded(context: fmpq_mpoly_ctx, excesses: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:
+    """Sort a, b, c, d, e, ... by order of magnitude: 1, 2, 1, 2, 3, ..."""
+    x = context.gen(0)
+    exponent = [context.constant(0) for _ in excesses[1:]]
+    for j, excess in enumerate(excesses, 1):
+        order = j if j <= 2 else j - 2
+        if order < len(exponent):
+            exponent[order] += excess * x**j / factorial(j)
+    return exponent
+
+
+def _symbolic(parts: Sequence[fmpq_mpoly]) -> Expansion:
+    return Expansion(tuple(parts[0].context().names()[1:]), tuple(map(collect, parts)))
+
+
+def _scaled(part: fmpq_mpoly, power: int) -> Term:
+    return {(power,): polynomial for polynomial in collect(part).values()}
