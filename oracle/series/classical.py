@@ -5,7 +5,7 @@ from math import factorial
 from flint import fmpq, fmpq_mpoly_ctx, fmpq_poly
 
 from oracle.series.cumulants import MAX_NUMERIC_ORDER, cornish_fisher
-from oracle.series.expansion import Expansion, X, check_order, collect
+from oracle.series.expansion import Expansion, Term, X, check_order, collect
 from oracle.series.mixtures import mixture_tails
 from oracle.series.operators import quantile_polynomials, tail_polynomials
 
@@ -43,7 +43,7 @@ def z_quantile(order: int) -> Expansion:
             samples = (2 + ratio) ** k + (-1) ** j * (2 - ratio) ** k
             weight = (-1) ** (k + 1) * bernoulli[j] / (k * (k + 1))
             exponent[2 * k - j] += weight * samples * (x / 2) ** j
-    terms = tuple(
+    terms: tuple[Term, ...] = tuple(
         {(k + 1 - 2 * power, power): polynomial for (power,), polynomial in collect(part).items()}
         for k, part in enumerate(quantile_polynomials(tail_polynomials(exponent)))
     )

@@ -6,20 +6,20 @@ from string import ascii_lowercase
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from oracle.numerics.exact import to_exact
+from oracle.numerics.exact import Number, describe, to_exact
 from oracle.series.expansion import Expansion, Term, X, check_order, collect
 from oracle.series.operators import quantile_polynomials, tail_polynomials
 
-MAX_SYMBOLIC_ORDER = 20
+MAX_SYMBOLIC_ORDER = 16
 MAX_NUMERIC_ORDER = 60
 
 
 def edgeworth(
     order: int,
     *,
-    cumulants: Sequence[object] | None = None,
-    mean: object = None,
-    variance: object = None,
+    cumulants: Sequence[Number] | None = None,
+    mean: Number | None = None,
+    variance: Number | None = None,
 ) -> Expansion:
     """The series A in P(Y > m + sd·x) = Q(x) + φ(x)·A(x), with Q and φ those of the normal.
 
@@ -35,9 +35,9 @@ def edgeworth(
 def cornish_fisher(
     order: int,
     *,
-    cumulants: Sequence[object] | None = None,
-    mean: object = None,
-    variance: object = None,
+    cumulants: Sequence[Number] | None = None,
+    mean: Number | None = None,
+    variance: Number | None = None,
 ) -> Expansion:
     """A quantile in terms of the normal deviate x that has the same tail probability.
 
@@ -54,20 +54,22 @@ def cornish_fisher(
         return _symbolic(quantile_polynomials(tails))
     centre, exponent = _numeric_exponent(order, cumulants, mean, variance)
     adjustments = quantile_polynomials(tail_polynomials(exponent))
-    leading = {(0,): fmpq_poly([centre]), (1,): X} if centre else {(1,): X}
+    leading: Term = {(0,): fmpq_poly([centre]), (1,): X} if centre else {(1,): X}
     later = (_scaled(adjustments[k], 1 - k) for k in range(1, order + 1))
     return Expansion(("sd",), (leading, *later))
 
 
-def finite(value: object, name: str) -> fmpq:
+def _finite(value: Number, name: str) -> fmpq:
     """An exact number that may not be infinite."""
     exact = to_exact(value, name)
     if not isinstance(exact, fmpq):
-        raise ValueError(f"{name} must be finite, not {value}")
+        raise ValueError(f"{name} = {describe(value)} must be finite")
     return exact
 
 
-def _symbolic_exponent(order: int, mean: object, variance: object) -> list[fmpq_mpoly]:
+def _symbolic_exponent(
+    order: int, mean: Number | None, variance: Number | None
+) -> list[fmpq_mpoly]:
     check_order(order, MAX_SYMBOLIC_ORDER)
     if mean is not None or variance is not None:
         raise ValueError("mean and variance need cumulants: a and b stand for them otherwise")
@@ -76,7 +78,7 @@ def _symbolic_exponent(order: int, mean: object, variance: object) -> list[fmpq_
 
 
 def _numeric_exponent(
-    order: int, cumulants: Sequence[object], mean: object, variance: object
+    order: int, cumulants: Sequence[Number], mean: Number | None, variance: Number | None
 ) -> tuple[fmpq, list[fmpq_mpoly]]:
     """The centre m, and the exponent with its part of order k multiplied by sd^k."""
     check_order(order, MAX_NUMERIC_ORDER)
@@ -85,14 +87,14 @@ def _numeric_exponent(
     if len(cumulants) < order + 2:
         raise ValueError(f"order {order} needs {order + 2} cumulants, not {len(cumulants)}")
     first, second, *higher = (
-        finite(value, f"cumulant {j}") for j, value in enumerate(cumulants, 1)
+        _finite(value, f"cumulant {j}") for j, value in enumerate(cumulants, 1)
     )
-    centre = first if mean is None else finite(mean, "mean")
-    spread = second if variance is None else finite(variance, "variance")
+    centre = first if mean is None else _finite(mean, "mean")
+    spread = second if variance is None else _finite(variance, "variance")
     if second <= 0:
-        raise ValueError(f"cumulant 2 is a variance and must be positive, not {cumulants[1]}")
+        raise ValueError(f"cumulant 2 = {describe(cumulants[1])} must be positive")
     if spread <= 0:
-        raise ValueError(f"variance must be positive, not {variance}")
+        raise ValueError(f"variance = {describe(variance)} must be positive")
     context = fmpq_mpoly_ctx.get(("x",), "lex")
     excesses = [first - centre, second - spread, *(value / spread for value in higher[:order])]
     return centre, _graded(context, [context.constant(value) for value in excesses])
@@ -114,4 +116,4 @@ def _symbolic(parts: Sequence[fmpq_mpoly]) -> Expansion:
 
 
 def _scaled(part: fmpq_mpoly, power: int) -> Term:
-    return {(power,): polynomial for polynomial in collect(part).values()}
+    return {} if part.is_zero() else {(power,): collect(part)[()]}

@@ -7,9 +7,11 @@ from typing import TypeVar
 
 from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
 
+from oracle.numerics.exact import describe
+
 Powers = tuple[int, ...]
 Term = Mapping[Powers, fmpq_poly]
-Number = TypeVar("Number", fmpq, arb)
+Scalar = TypeVar("Scalar", fmpq, arb)
 
 X = fmpq_poly([0, 1])
 
@@ -37,7 +39,7 @@ class Expansion:
         key = tuple(powers.get(name, 0) for name in self.symbols)
         return sum((term[key] for term in self.terms if key in term), fmpq_poly())
 
-    def evaluate(self, x: Number, **values: Number) -> list[Number]:
+    def evaluate(self, x: Scalar, **values: Scalar) -> list[Scalar]:
         """The value of each term: exact for ``fmpq``, at the caller's precision for ``arb``."""
         if missing := [name for name in self.symbols if name not in values]:
             raise ValueError(f"no value was given for {', '.join(missing)}")
@@ -45,7 +47,7 @@ class Expansion:
         return [sum(_products(term, x, bases), x * 0) for term in self.terms]
 
 
-def _products(term: Term, x: Number, bases: list[Number]) -> Iterator[Number]:
+def _products(term: Term, x: Scalar, bases: list[Scalar]) -> Iterator[Scalar]:
     for powers, polynomial in term.items():
         product = x * 0
         for coefficient in reversed(polynomial.coeffs()):
@@ -69,5 +71,5 @@ def check_order(order: int, limit: int) -> None:
     """Refuse an order that is no whole number, or would take more than seconds to derive."""
     if isinstance(order, bool) or not isinstance(order, int) or not 0 <= order <= limit:
         raise ValueError(
-            f"order must be a whole number from 0 to {limit} for this series, not {order!r}"
+            f"order = {describe(order)} must be a whole number from 0 to {limit} for this series"
         )
