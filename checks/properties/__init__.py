@@ -1,0 +1,1 @@
+"""Identities, symmetries and orders of convergence, as Hypothesis properties."""
