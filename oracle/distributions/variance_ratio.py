@@ -1,0 +1,96 @@
+"""The variance ratio F = (χ₁²/df1) / (χ₂²/df2), and Fisher's z = ½ log F."""
+
+import math
+
+from flint import arb, fmpq
+
+from oracle.distributions.mapped import Monotone, power_law_at_zero
+from oracle.distributions.parameters import SHAPES
+from oracle.kernels.base import Kernel
+from oracle.kernels.beta_prime import BetaPrimeKernel
+from oracle.kernels.gamma import GammaKernel
+from oracle.numerics.exact import Exact, Number
+
+
+class _VarianceRatio(Monotone):
+    """F·df1/df2 is beta-prime. With df2 infinite F·df1/2 is gamma; with df1 infinite, df2/(2F).
+
+    With both infinite, all the mass is at `_unit`, the point where F = 1.
+    """
+
+    parameters = ("df1", "df2")
+    _unit: fmpq
+
+    def __init__(self, df1: Number, df2: Number) -> None:
+        super().__init__(df1=df1, df2=df2)
+        self._df1, df2 = SHAPES.or_infinite(df1, "df1"), SHAPES.or_infinite(df2, "df2")
+        self._shapes = [df / 2 for df in (self._df1, df2) if isinstance(df, fmpq)]
+        self._decreasing = not isinstance(self._df1, fmpq)
+
+    def _kernel(self, method: str, bits: int) -> Kernel:
+        if len(self._shapes) == 2:
+            return BetaPrimeKernel(self._shapes[0], self._shapes[1], bits, method == "integral")
+        return GammaKernel(self._shapes[0], bits, method == "integral")
+
+    def _scale(self) -> fmpq:
+        return self._shapes[0] / (self._shapes[1] if len(self._shapes) == 2 else 1)
+
+    def _ratio_to_kernel(self, ratio: fmpq | arb) -> fmpq | arb:
+        return self._scale() / ratio if self._decreasing else self._scale() * ratio
+
+    def _ratio_from_kernel(self, u: arb) -> arb:
+        return self._scale() / u if self._decreasing else u / self._scale()
+
+    def _density(self, x: fmpq, method: str, bits: int) -> arb | Exact:
+        if self._shapes:
+            return super()._density(x, method, bits)
+        return math.inf if x == self._unit else fmpq(0)
+
+    def _mass(self, x: fmpq, upper: bool, method: str, bits: int) -> arb | fmpq:
+        if self._shapes:
+            return super()._mass(x, upper, method, bits)
+        return fmpq(int(upper == (x < self._unit)))
+
+    def _log_mass(self, x: fmpq, upper: bool, method: str, bits: int) -> arb | Exact:
+        if self._shapes:
+            return super()._log_mass(x, upper, method, bits)
+        return fmpq(0) if upper == (x < self._unit) else -math.inf
+
+    def _quantile(self, p: fmpq, upper: bool, method: str, bits: int) -> arb | fmpq:
+        return super()._quantile(p, upper, method, bits) if self._shapes else self._unit
+
+
+class F(_VarianceRatio):
+    """Density (k·x)^(df1/2)·(1 + k·x)^(−(df1+df2)/2) / (x·B(df1/2, df2/2)), where k = df1/df2."""
+
+    name = "f"
+    support = (fmpq(0), math.inf)
+    _unit = fmpq(1)
+
+    def _to_kernel(self, x: fmpq) -> fmpq | arb:
+        return self._ratio_to_kernel(x)
+
+    def _from_kernel(self, u: arb) -> arb:
+        return self._ratio_from_kernel(u)
+
+    def _stretch(self, x: fmpq) -> fmpq:
+        return 1 / x
+
+    def _end_density(self, at_high: bool) -> Exact:
+        return fmpq(0) if self._decreasing else power_law_at_zero(self._shapes[0], fmpq(1))
+
+
+class FisherZ(_VarianceRatio):
+    """Density 2·(k·e^2z)^(df1/2)·(1 + k·e^2z)^(−(df1+df2)/2) / B(df1/2, df2/2), where k = df1/df2."""
+
+    name = "z"
+    _unit = fmpq(0)
+
+    def _to_kernel(self, x: fmpq) -> fmpq | arb:
+        return self._ratio_to_kernel(fmpq(1) if x == 0 else arb(2 * x).exp())
+
+    def _from_kernel(self, u: arb) -> arb:
+        return self._ratio_from_kernel(u).log() / 2
+
+    def _stretch(self, x: fmpq) -> fmpq:
+        return fmpq(2)

@@ -1,0 +1,101 @@
+"""What a family needs from its kernel, and the quantile, which is derived from that."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+from flint import arb, arb_poly, fmpq
+
+from oracle.numerics.precision import working_precision
+from oracle.numerics.roots import Expansion, Guess, enclose_root, locate
+
+# Room for the rounding errors of long sums, and for taking the complement of a moderate tail.
+GUARD_BITS = 40
+_SEARCH_BITS = 44
+
+
+class Kernel(ABC):
+    """The law of a positive variate U with a continuous, positive density.
+
+    A kernel aims at `bits` bits of relative accuracy, and its methods are called at `precision`.
+    They take balls, and return balls that hold the truth for every point of the argument.
+    """
+
+    bits: int
+    precision: int
+
+    @abstractmethod
+    def mass(self, u: arb, upper: bool) -> arb:
+        """P(U > u) if `upper`, else P(U < u)."""
+
+    @abstractmethod
+    def weight(self, u: arb) -> arb:
+        """The density of log U at log u, which is u times the density of U."""
+
+    @abstractmethod
+    def start(self, log_p: float, upper: bool) -> float:
+        """A rough logarithm of the point whose mass is p ≤ ½."""
+
+    def guess(self, p: arb, upper: bool) -> Guess | None:
+        """A close guess at the point whose mass is p ≤ ½, where there is a quick one."""
+        return None
+
+    def log_mass(self, u: arb, upper: bool) -> arb:
+        """The logarithm of `mass`, to an absolute accuracy of `bits` or a relative one."""
+        return self.mass(u, upper).log()
+
+    def sensitivity(self, u: arb) -> int:
+        """The bits beyond `precision` that u must carry."""
+        return 0
+
+    def expand(self, u: arb, reach: arb, upper: bool, size: arb) -> Expansion:
+        """The mass near the exact point u, where it is about `size`; here by the mean value."""
+        near = arb(1, reach)
+        slope = self.weight(u * near) / near
+        line = arb_poly([self.mass(u, upper), -slope if upper else slope])
+        return Expansion(line, line.derivative(), reach)
+
+    # Exact values settle ties and zeros. None means irrational, or not known to be rational.
+
+    def exact_lower_mass(self, u: fmpq) -> fmpq | None:
+        return None
+
+    def exact_log_upper_mass(self, u: fmpq) -> fmpq | None:
+        return None
+
+    def exact_weight(self, u: fmpq) -> fmpq | None:
+        return None
+
+
+def kernel_quantile(kernel_for: Callable[[int], Kernel], p: fmpq, upper: bool, bits: int) -> arb:
+    """The point whose upper or lower mass is p, for 0 < p < 1."""
+    if 2 * p > 1:
+        p, upper = 1 - p, not upper
+    kernel = kernel_for(bits)
+    with working_precision(kernel.precision):
+        target = arb(p)
+        guess = kernel.guess(target, upper) or _search(kernel_for(_SEARCH_BITS), target, upper)
+    with working_precision(kernel.precision + kernel.sensitivity(guess.point)):
+        return enclose_root(
+            lambda u, reach: kernel.expand(u, reach, upper, target), target, guess, bits - 2
+        )
+
+
+def guess_at(y: float, error: float) -> Guess:
+    """The guess e^y, where y is thought to be within `error` of the root's logarithm."""
+    return Guess(arb(y).exp().mid(), arb(min(error + 8 * math.ulp(y), 2**-10)))
+
+
+def _search(kernel: Kernel, p: arb, upper: bool) -> Guess:
+    """Find the point with the kernel's own certified values, where floats cannot be trusted."""
+    direction = -1 if upper else 1
+
+    def residual(y: float) -> tuple[float, float, float]:
+        with working_precision(kernel.precision + kernel.sensitivity(arb(y).exp())):
+            u = arb(y).exp().mid()
+            log_mass = kernel.log_mass(u, upper)
+            slope = (kernel.weight(u).log() - log_mass).exp()
+            return direction * float(log_mass - p.log()), float(slope), 0
+
+    y, slope = locate(residual, kernel.start(float(p.log()), upper), 1e-6)
+    return guess_at(y, 1e-9 / slope)

@@ -1,0 +1,108 @@
+"""Integrals of a density against Student's law at a varying scale: ∫ ρ(y)·g(u·ψ(y)) dy.
+
+Here g is a mass or the weight of the inner kernel. Both routes to Behrens' law are sums of such
+blends. This module bounds them off the real axis (docs/proofs.md, "Blends") and sums them.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterator, Sequence
+from typing import Literal, NamedTuple, TypeAlias
+
+from flint import arb
+
+from oracle.kernels.student_tails import NormalTails, StudentTails
+from oracle.numerics.boxes import Box
+from oracle.numerics.quadrature import Ray, Rule, plan
+
+Part: TypeAlias = Literal["lower", "upper", "weight"]
+# A node may err by 2^-_NODE_SHARE_BITS of what is allowed in all.
+_NODE_SHARE_BITS = 14
+
+
+class Blend(ABC):
+    inner: StudentTails | NormalTails
+    rays: Sequence[tuple[arb, arb]]  # each an origin and a first step; together, the range of y
+
+    @abstractmethod
+    def at(self, y: arb) -> tuple[arb, arb]:
+        """The density ρ and the rate ψ."""
+
+    @abstractmethod
+    def density_bound(self, box: Box) -> arb:
+        """An upper bound on |ρ| in the box."""
+
+    @abstractmethod
+    def density_beyond(self, y: arb, upward: bool) -> arb:
+        """An upper bound on the integral of ρ beyond y."""
+
+    @abstractmethod
+    def log_rate(self, box: Box) -> Box:
+        """A box around log ψ."""
+
+
+class _Integrand(NamedTuple):
+    blend: Blend
+    log_u: arb
+    part: Part
+
+    def bound(self, box: Box) -> arb:
+        inner = self.blend.inner.kernel
+        image = self.blend.log_rate(box).shifted(self.log_u)
+        if not (image.low.is_finite() and image.high.is_finite() and image.height.is_finite()):
+            return arb.pos_inf()
+        if self.part == "weight":
+            most = inner.bound(image)
+        else:
+            # Come down to the real axis, and then go along it.
+            upper = self.part == "upper"
+            most = inner.beyond(image.low if upper else image.high, upper)
+            if not box.height.is_zero():
+                most += image.height * inner.bound(image)
+        return most * self.blend.density_bound(box)
+
+    def beyond(self, y: arb, upward: bool) -> arb:
+        # A mass is at most 1, and so is the weight of a kernel whose first shape is ½.
+        return self.blend.density_beyond(y, upward)
+
+
+class Term(NamedTuple):
+    """One node: its share of the density, and the inner kernel there."""
+
+    share: arb
+    w: arb
+    mass: arb
+    weight: arb
+    tilt: arb
+
+
+class BlendRule:
+    """A quadrature of a sum of blends, whose error bound holds for every point of the ball u."""
+
+    def __init__(
+        self, blends: Sequence[Blend], u: arb, part: Part, bits: int, size: arb | None = None
+    ) -> None:
+        log_u = u.log()
+        self._owners = [blend for blend in blends for _ in blend.rays]
+        rays = [Ray(_Integrand(blend, log_u, part), *ray) for blend in blends for ray in blend.rays]
+        self._rule: Rule = plan(rays, bits, size)
+        self._part = part
+        self._tolerance = self._rule.size * arb(2) ** -(bits + _NODE_SHARE_BITS)
+        self.error = arb(0, self._rule.error)
+
+    def terms(self, u: arb) -> Iterator[Term]:
+        upper = self._part == "upper"
+        for blend, points in zip(self._owners, self._rule.points, strict=True):
+            for y, width in points:
+                density, rate = blend.at(y)
+                share, w = width * density, u * rate
+                yield Term(share, w, *blend.inner.at(w, upper, self._tolerance / share))
+
+    def total(self, u: arb) -> arb:
+        if self._part != "weight":
+            return sum((term.share * term.mass for term in self.terms(u)), self.error)
+        total = self.error
+        for blend, points in zip(self._owners, self._rule.points, strict=True):
+            for y, width in points:
+                density, rate = blend.at(y)
+                total += width * density * blend.inner.kernel.weight(u * rate)
+        return total

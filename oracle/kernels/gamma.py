@@ -1,0 +1,83 @@
+"""The gamma law, with density u^(a−1)·e^(−u) / Γ(a)."""
+
+import math
+from functools import partial
+
+from flint import arb, fmpq
+
+from oracle.kernels import estimates
+from oracle.kernels.base import guess_at
+from oracle.kernels.log_concave import LogConcaveKernel, guard_bits
+from oracle.numerics.boxes import Box
+from oracle.numerics.precision import working_precision
+from oracle.numerics.roots import Guess
+
+# Beyond this shape Arb's series are slower than quadrature, or fail.
+_LARGEST_SUMMED_SHAPE = 5000
+# Beyond this, the exponent of the upper mass has thousands of digits of its own.
+_MAX_SENSITIVITY = 20_000
+_HALF = fmpq(1, 2)
+
+
+class GammaKernel(LogConcaveKernel):
+    def __init__(self, shape: fmpq, bits: int, integral_only: bool = False) -> None:
+        self.shape, self.bits, self.integral_only = shape, bits, integral_only
+        self.precision = bits + guard_bits(shape)
+        with working_precision(self.precision):
+            self.a = arb(shape)
+            self.mode = self.a.log()
+            self._log_norm = self.a.lgamma()
+
+    def weight_at(self, y: arb, u: arb) -> arb:
+        return (self.a * y - u - self._log_norm).exp()
+
+    def bound(self, box: Box) -> arb:
+        # The modulus is exp(a·x − e^x·cos η): concave in x if the cosine is positive, else rising.
+        cosine = box.least_cosine().lower()
+        x = (self.mode - cosine.log()).max(box.low).min(box.high) if cosine > 0 else box.high
+        return self.weight_at(x, x.exp() * cosine)
+
+    def tilt(self, u: arb) -> arb:
+        return u
+
+    def tilt_ratio(self, k: int) -> arb:
+        return arb(-1) / (k + 1)
+
+    def steepness(self, u: arb) -> arb:
+        return 8 + 2 * abs(self.a - 1 - u) + 3 * u.sqrt()
+
+    def sensitivity(self, u: arb) -> int:
+        if not u > 2**20:
+            return 0
+        size = float(u.mid().log()) / math.log(2)
+        return math.ceil(size) if size < _MAX_SENSITIVITY else 0
+
+    def log_mass(self, u: arb, upper: bool) -> arb:
+        if upper and u > (self.a + 1) * arb(2) ** self.bits:
+            # The mass lies between weight/(u + 1) and weight/(u − a), and may have no exponent.
+            return self.a * u.log() - u - self._log_norm - (u + 1).union(u - self.a).log()
+        return super().log_mass(u, upper)
+
+    def _summed_mass(self, u: arb, upper: bool, weight: arb) -> arb | None:
+        if self.shape == _HALF:
+            return u.sqrt().erfc() if upper else u.sqrt().erf()
+        if self.shape > _LARGEST_SUMMED_SHAPE:
+            return None
+        if u > self.a + 1 and (weight < 2**-24 or self.shape.q <= 2):
+            tail = u.gamma_upper(self.a, regularized=1)
+            return tail if upper else 1 - tail
+        lower = weight / self.a * u.hypgeom([1], [self.a + 1])
+        return 1 - lower if upper else lower
+
+    def start(self, log_p: float, upper: bool) -> float:
+        return estimates.gamma_start(float(self.a), log_p, upper)
+
+    def guess(self, p: arb, upper: bool) -> Guess | None:
+        a, log_p = float(self.a), float(p.log())
+        if a > estimates.LARGEST_SHAPE:
+            return None
+        tails = partial(estimates.gamma_tails, a, float(self._log_norm))
+        return guess_at(*estimates.solve(tails, log_p, upper, self.start(log_p, upper), a))
+
+    def exact_log_upper_mass(self, u: fmpq) -> fmpq | None:
+        return -u if self.shape == 1 else None
