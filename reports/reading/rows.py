@@ -1,0 +1,74 @@
+"""The Rows format: `distribution`, `function`, the parameters by name, `x` and `value`."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+
+from oracle import FAMILIES
+from oracle.numerics.certified import Certified
+from oracle.numerics.exact import describe
+from reports.reading.numbers import is_missing
+from reports.reading.records import Record, name_key
+from reports.reading.table import Table
+
+FUNCTIONS = ("pdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf")
+PARAMETERS = tuple(dict.fromkeys(name for cls in FAMILIES.values() for name in cls.parameters))
+ROW_COLUMNS = ("distribution", "function", *PARAMETERS, "x", "value")
+
+
+@dataclass(frozen=True)
+class Request:
+    """One value to compute. The numbers are text that the oracle reads exactly."""
+
+    family: str
+    function: str
+    parameters: Mapping[str, str]
+    x: str
+
+    def evaluate(self, digits: int, method: str = "auto") -> Certified:
+        law = FAMILIES[self.family](**self.parameters)
+        value: Certified = getattr(law, self.function)(self.x, digits=digits, method=method)
+        return value
+
+
+class RowReader:
+    """Reads the request in each row of a table."""
+
+    def __init__(self, table: Table) -> None:
+        self._table = table
+        self.columns = {name: table.require(name) for name in ("distribution", "function", "x")}
+        self.columns |= {
+            name: column for name in PARAMETERS if (column := table.find(name)) is not None
+        }
+        """Where each name of the format stands in the table."""
+
+    def request(self, row: Record) -> Request:
+        """Raises a ValueError that gives the cause; the caller adds the line."""
+        if row.problem:
+            raise ValueError(row.problem)
+        family = keyword(row.cells[self.columns["distribution"]], FAMILIES, "distribution")
+        function = keyword(row.cells[self.columns["function"]], FUNCTIONS, "function")
+        needed = FAMILIES[family].parameters
+        given = [
+            name
+            for name in PARAMETERS
+            if name in self.columns and not is_missing(row.cells[self.columns[name]])
+        ]
+        if missing := [name for name in needed if name not in given]:
+            raise ValueError(f"{family} needs {' and '.join(missing)}")
+        if strays := [name for name in given if name not in needed]:
+            takes = " and ".join(needed) or "no parameters"
+            raise ValueError(f"{family} takes {takes}, so {' and '.join(strays)} must be empty")
+        parameters = {name: self._table.numeral(row, self.columns[name]) for name in needed}
+        return Request(family, function, parameters, self._table.numeral(row, self.columns["x"]))
+
+
+def keyword(cell: str, choices: Iterable[str], name: str) -> str:
+    """The choice that a cell names, in any letter case or spacing."""
+    choices = list(choices)
+    if cell in choices:
+        return cell
+    for choice in choices:
+        if name_key(choice) == name_key(cell):
+            return choice
+    problem = f"= {describe(cell.strip())} is unknown" if cell.strip() else "is empty"
+    raise ValueError(f"{name} {problem}; it must be one of {', '.join(choices)}")

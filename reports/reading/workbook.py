@@ -1,0 +1,135 @@
+"""Records from an xlsx workbook, with each number also as its format shows it.
+
+A workbook stores doubles. The shortest decimal that reads back as the double is the one that
+was typed, whenever that had at most 15 digits, which is all that a spreadsheet accepts.
+"""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Collection, Iterator
+from decimal import MAX_PREC, ROUND_HALF_UP, Context, Decimal
+from functools import cache
+from itertools import chain, islice
+from typing import IO, Any
+
+from reports.reading.numbers import is_number
+from reports.reading.records import SAMPLE_SIZE, Record, StoredNumber, name_key, names_among, note
+
+_MAX_UNPACKED_BYTES = 500_000_000
+_SPREADSHEET_DIGITS = 15
+# Quoted and escaped text, colours, conditions and padding: all that is not about digits.
+_DECORATION = re.compile(r'"[^"]*"|\[[^\]]*\]|[\\_*].')
+_DIGIT_PATTERN = re.compile(r"(?=\.?[0#?])[0#?,]*(?:\.(0*)([0#?]*))?(e[+-])?", re.IGNORECASE)
+
+
+def workbook_records(
+    stream: IO[bytes], name: str, sheet: str | None, keys: Collection[str]
+) -> Iterator[Record]:
+    """The rows of the named sheet, or else of the first that holds a table."""
+    packed = stream.read()
+    try:
+        yield from _chosen_sheet(packed, name, sheet, keys)
+    except _RefusalError:
+        raise
+    except MemoryError:
+        raise ValueError(f"{name} is too large a workbook; save it as CSV") from None
+    except Exception as error:  # a damaged workbook can raise nearly anything
+        raise ValueError(
+            f"{name} cannot be read as an xlsx workbook ({error}); save it as xlsx or CSV"
+        ) from None
+
+
+class _RefusalError(ValueError):
+    """A message of our own, as against a failure inside the library."""
+
+
+def _chosen_sheet(
+    packed: bytes, name: str, sheet: str | None, keys: Collection[str]
+) -> Iterator[Record]:
+    from openpyxl import load_workbook
+
+    with zipfile.ZipFile(io.BytesIO(packed)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > _MAX_UNPACKED_BYTES:
+            raise MemoryError
+
+    @cache
+    def book(data_only: bool) -> Any:
+        with warnings.catch_warnings(action="ignore"):
+            return load_workbook(io.BytesIO(packed), read_only=True, data_only=data_only)
+
+    def cells(title: str, data_only: bool) -> Iterator[Any]:
+        page = book(data_only)[title]
+        page.reset_dimensions()  # some programs state a wrong size, which would cut rows off
+        yield from page.iter_rows()
+
+    def records(title: str) -> Iterator[Record]:
+        return _records(cells(title, False), cells(title, True))
+
+    pages = book(False).worksheets
+    if sheet is None:
+        titles = [page.title for page in pages if page.sheet_state == "visible"]
+    else:
+        titles = [page.title for page in pages if name_key(page.title) == name_key(sheet)]
+        titles = [sheet] if sheet in titles else titles[:1]
+    if not titles:
+        known = ", ".join(page.title for page in pages)
+        raise _RefusalError(f"{name} has no sheet {sheet or 'in view'}; its sheets are {known}")
+    rows = {title: records(title) for title in titles}
+    samples = {title: list(islice(rows[title], SAMPLE_SIZE)) for title in titles}
+    fitness = {title: _fitness(sample, keys) for title, sample in samples.items()}
+    title = max(titles, key=fitness.__getitem__)
+    if others := [other for other in titles if other != title and any(fitness[other])]:
+        note(f"{name}: read sheet {title}, not {', '.join(others)}; --sheet names another")
+    yield from chain(samples[title], rows[title])
+
+
+def _fitness(sample: list[Record], keys: Collection[str]) -> tuple[bool, bool]:
+    return (
+        any(len(row.filled) > 1 and any(map(is_number, row.cells)) for row in sample),
+        any(names_among(row.cells, keys) > 1 for row in sample),
+    )
+
+
+def _records(written: Iterator[Any], computed: Iterator[Any]) -> Iterator[Record]:
+    """`computed` has the results of formulas; it is read only if there is a formula."""
+    results = enumerate(computed, 1)
+    for line, row in enumerate(written, 1):
+        if any(cell.data_type == "f" for cell in row):
+            saved = next(cells for number, cells in results if number == line)
+            row = [
+                # A formula that was never calculated must not pass for an empty cell.
+                cell if result.value is None and result.data_type == "n" else result
+                for cell, result in zip(row, saved, strict=True)
+            ]
+        cells = [_cell_text(cell) for cell in row]
+        yield Record(line, cells, comment=bool(cells) and cells[0].startswith("# "))
+
+
+def _cell_text(cell: Any) -> str:
+    value = cell.value
+    if isinstance(value, bool) or not isinstance(value, (int, float)):
+        return "" if value is None else str(value)
+    stored = repr(value).removesuffix(".0")
+    if not Decimal(stored).is_finite():
+        return stored
+    return StoredNumber(stored, shown_as(Decimal(stored), cell.number_format or ""))
+
+
+def shown_as(value: Decimal, number_format: str) -> str:
+    """The digits that a number format shows. Spreadsheets round their 15 digits half up."""
+    value = Context(_SPREADSHEET_DIGITS, ROUND_HALF_UP).plus(value)
+    sections = _DECORATION.sub("", number_format).split(";")
+    section = sections[1] if value < 0 and len(sections) > 1 else sections[0]
+    pattern = _DIGIT_PATTERN.search(section)
+    if pattern is None or "/" in section:
+        return str(value)
+    always, optional, scientific = pattern.groups("")
+    shift = -value.adjusted() if scientific else 2 * section.count("%")
+    fewest = len(always) + shift
+    most = fewest + len(optional)
+    exact = Context(MAX_PREC, ROUND_HALF_UP)
+    value = exact.quantize(value, Decimal(1).scaleb(-most))
+    needed = -int(exact.normalize(value).as_tuple().exponent)
+    return str(exact.quantize(value, Decimal(1).scaleb(-max(fewest, needed))))
