@@ -10,7 +10,7 @@ from oracle.distributions.student import StudentLaw
 from oracle.kernels.base import Kernel
 from oracle.kernels.behrens import FLATNESS, Degrees, VarianceRatio
 from oracle.kernels.behrens_convolution import ConvolutionKernel
-from oracle.kernels.behrens_mixture import MixtureKernel
+from oracle.kernels.behrens_fastest import FastestKernel
 from oracle.numerics.exact import Number, describe, to_exact
 from oracle.numerics.precision import working_precision
 
@@ -55,7 +55,7 @@ class Behrens(StudentLaw):
     def _kernel(self, method: str, bits: int) -> Kernel:
         if self._angle is None:
             return super()._kernel(method, bits)
-        route = ConvolutionKernel if method == "integral" else MixtureKernel
+        route = ConvolutionKernel if method == "integral" else FastestKernel
         return route(self._df1, self._df2, self._angle, bits)
 
     def _divisor(self) -> fmpq:

@@ -147,5 +147,5 @@ class Symmetric(_OnKernel):
 
 
 def power_law_at_zero(exponent: fmpq, constant: fmpq) -> Exact:
-    """The limit at 0 of a density that goes as x^(exponent − 1), and as `constant` if that is flat."""
+    """The limit at 0 of a density that goes as x^(exponent − 1); `constant` if that is flat."""
     return math.inf if exponent < 1 else constant if exponent == 1 else fmpq(0)

@@ -81,7 +81,7 @@ class F(_VarianceRatio):
 
 
 class FisherZ(_VarianceRatio):
-    """Density 2·(k·e^2z)^(df1/2)·(1 + k·e^2z)^(−(df1+df2)/2) / B(df1/2, df2/2), where k = df1/df2."""
+    """Density 2·(k·e^2z)^(df1/2)·(1 + k·e^2z)^(−(df1+df2)/2) / B(df1/2, df2/2), with k = df1/df2."""
 
     name = "z"
     _unit = fmpq(0)

@@ -67,7 +67,9 @@ class Kernel(ABC):
         return None
 
 
-def kernel_quantile(kernel_for: Callable[[int], Kernel], p: fmpq, upper: bool, bits: int) -> arb:
+def kernel_quantile(
+    kernel_for: Callable[[int], Kernel], p: fmpq | arb, upper: bool, bits: int
+) -> arb:
     """The point whose upper or lower mass is p, for 0 < p < 1."""
     if 2 * p > 1:
         p, upper = 1 - p, not upper

@@ -67,5 +67,10 @@ class BehrensKernel(Kernel):
 
     def start(self, log_p: float, upper: bool) -> float:
         """The squares of the two summands' own quantiles add up to about the square of d's."""
-        logs = [s.kernel(0).start(log_p, upper) - float(s.rate().log()) for s in self.summands]
+        logs = []
+        for summand in self.summands:
+            kernel = summand.kernel(0)
+            guess = kernel.guess(arb(log_p).exp(), upper)
+            own = kernel.start(log_p, upper) if guess is None else float(guess.point.log())
+            logs.append(own - float(summand.rate().log()))
         return max(logs) + math.log1p(math.exp(min(logs) - max(logs)))

@@ -10,7 +10,7 @@ from flint import arb, fmpq
 
 from oracle.kernels.base import kernel_quantile
 from oracle.kernels.behrens import FLATNESS, BehrensKernel, Summand
-from oracle.kernels.behrens_mixture import MixtureKernel
+from oracle.kernels.behrens_fastest import FastestKernel
 from oracle.kernels.blend import Blend, BlendRule
 from oracle.kernels.student_tails import NormalTails, StudentTails, spare_bits
 from oracle.numerics.boxes import Box, log_one_minus_exp, log_one_plus_exp
@@ -79,9 +79,7 @@ class ConvolutionKernel(BehrensKernel):
     def guess(self, p: arb, upper: bool) -> Guess:
         """The other route's answer, to half the bits: one Newton step from it is then proved."""
         bits = self.bits // 2 + 24
-        root = kernel_quantile(
-            lambda bits: MixtureKernel(*self.definition, bits), p.mid().fmpq(), upper, bits
-        )
+        root = kernel_quantile(lambda bits: FastestKernel(*self.definition, bits), p, upper, bits)
         return Guess(root.mid(), (4 * root.rad() / root + arb(2) ** -bits).upper())
 
     def _sum_of_sides(self, u: arb, for_density: bool) -> arb:

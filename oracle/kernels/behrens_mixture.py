@@ -1,16 +1,20 @@
 """Behrens' law as a scale mixture of one Student or normal law (docs/proofs.md, "Behrens")."""
 
+from operator import mul
+
 from flint import arb, fmpq
 
+from oracle.kernels.base import guess_at
 from oracle.kernels.behrens import BehrensKernel, Degrees, Summand, VarianceRatio
+from oracle.kernels.behrens_estimate import ACCURACY, estimate_quantile
 from oracle.kernels.beta_prime import BetaPrimeKernel
-from oracle.kernels.blend import Blend, BlendRule
+from oracle.kernels.blend import Blend, BlendRule, Part
 from oracle.kernels.gamma import GammaKernel
 from oracle.kernels.student_tails import NormalTails, StudentTails, spare_bits
 from oracle.numerics.boxes import Box, log_one_plus_exp
 from oracle.numerics.exact import Exact
 from oracle.numerics.precision import working_precision
-from oracle.numerics.roots import Expansion
+from oracle.numerics.roots import Expansion, Guess
 
 
 class _OverOdds(Blend):
@@ -27,7 +31,7 @@ class _OverOdds(Blend):
         self._outer = BetaPrimeKernel(first.df / 2, second.df / 2, bits + spare_bits(bits))
         self._rate, self._ratio = second.rate(), second.rate() / first.rate()
         self._log_rate, self._log_ratio = self._rate.log(), self._ratio.log()
-        self.rays = [(self._log_ratio / 2, arb(2))]
+        self.rays = [(self._log_ratio / 2, arb(4))]
 
     def at(self, y: arb) -> tuple[arb, arb]:
         odds = y.exp()
@@ -82,6 +86,15 @@ class MixtureKernel(BehrensKernel):
         kind = _OverOdds if isinstance(first.df, fmpq) else _OverVariance
         with working_precision(self.precision):
             self._blend: Blend = kind(first, second, bits)
+            self._rough = (
+                (float(first.df), float(second.df)),
+                (float(first.rate()), float(second.rate())),
+            )
+
+    def guess(self, p: arb, upper: bool) -> Guess | None:
+        start = self.start(float(p.log()), upper)
+        found = estimate_quantile(*self._rough, float(p), upper, start)
+        return None if found is None else guess_at(found[0], 10 * ACCURACY / found[1])
 
     def mass(self, u: arb, upper: bool) -> arb:
         return BlendRule([self._blend], u, "upper" if upper else "lower", self.bits).total(u)
@@ -91,18 +104,14 @@ class MixtureKernel(BehrensKernel):
 
     def expand(self, u: arb, reach: arb, upper: bool, size: arb) -> Expansion:
         # One rule serves the whole neighbourhood, and its sum is itself a finite mixture.
-        part = "upper" if upper else "lower"
+        part: Part = "upper" if upper else "lower"
         rule = BlendRule([self._blend], u * arb(1, reach), part, self.bits, size)
-        terms = list(rule.terms(u))
-        if not terms:
-            return super().expand(u, reach, upper, size)
+        mass, products, tilts, widest = rule.mixture(u)
         inner = self._blend.inner.kernel
-        steepness = inner.steepness(max(term.w.upper() for term in terms))  # it rises with w
+        steepness = inner.steepness(widest)  # it rises with w
         order, reach = inner.taylor_order(steepness, reach)
-        products, tilts = [t.share * t.weight for t in terms], [t.tilt for t in terms]
         sums = [sum(products, arb(0))]
         for _ in range(order - 1):
-            products = [product * tilt for product, tilt in zip(products, tilts, strict=True)]
+            products = list(map(mul, products, tilts))
             sums.append(sum(products, arb(0)))
-        mass = sum((term.share * term.mass for term in terms), rule.error)
         return inner.taylor(mass, upper, sums, steepness, reach)

@@ -65,14 +65,13 @@ class _Integrand(NamedTuple):
         return self.blend.density_beyond(y, upward)
 
 
-class Term(NamedTuple):
-    """One node: its share of the density, and the inner kernel there."""
+class FiniteMixture(NamedTuple):
+    """What a rule makes of a blend: a positive combination of the inner kernel at points w."""
 
-    share: arb
-    w: arb
-    mass: arb
-    weight: arb
-    tilt: arb
+    mass: arb  # with the rule's error
+    weights: list[arb]  # each with its share of the density
+    tilts: list[arb]
+    widest: arb  # no w is greater
 
 
 class BlendRule:
@@ -87,22 +86,27 @@ class BlendRule:
         self._rule: Rule = plan(rays, bits, size)
         self._part = part
         self._tolerance = self._rule.size * arb(2) ** -(bits + _NODE_SHARE_BITS)
-        self.error = arb(0, self._rule.error)
-
-    def terms(self, u: arb) -> Iterator[Term]:
-        upper = self._part == "upper"
-        for blend, points in zip(self._owners, self._rule.points, strict=True):
-            for y, width in points:
-                density, rate = blend.at(y)
-                share, w = width * density, u * rate
-                yield Term(share, w, *blend.inner.at(w, upper, self._tolerance / share))
 
     def total(self, u: arb) -> arb:
         if self._part != "weight":
-            return sum((term.share * term.mass for term in self.terms(u)), self.error)
-        total = self.error
+            return self.mixture(u).mass
+        terms = (share * blend.inner.kernel.weight(w) for blend, share, w in self._nodes(u))
+        return sum(terms, arb(0, self._rule.error))
+
+    def mixture(self, u: arb) -> FiniteMixture:
+        upper, tolerance = self._part == "upper", self._tolerance
+        total, weights, tilts, widest = arb(0, self._rule.error), [], [], arb(0)
+        for blend, share, w in self._nodes(u):
+            mass, weight, tilt = blend.inner.at(w, upper, tolerance / share)
+            total += share * mass
+            weights.append(share * weight)
+            tilts.append(tilt)
+            if not w < widest:
+                widest = w.max(widest).upper()
+        return FiniteMixture(total, weights, tilts, widest)
+
+    def _nodes(self, u: arb) -> Iterator[tuple[Blend, arb, arb]]:
         for blend, points in zip(self._owners, self._rule.points, strict=True):
             for y, width in points:
                 density, rate = blend.at(y)
-                total += width * density * blend.inner.kernel.weight(u * rate)
-        return total
+                yield blend, width * density, u * rate

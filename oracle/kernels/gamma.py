@@ -14,6 +14,7 @@ from oracle.numerics.roots import Guess
 
 # Beyond this shape Arb's series are slower than quadrature, or fail.
 _LARGEST_SUMMED_SHAPE = 5000
+_LARGEST_QUICK_UPPER_SHAPE = 100
 # Beyond this, the exponent of the upper mass has thousands of digits of its own.
 _MAX_SENSITIVITY = 20_000
 _HALF = fmpq(1, 2)
@@ -63,7 +64,9 @@ class GammaKernel(LogConcaveKernel):
             return u.sqrt().erfc() if upper else u.sqrt().erf()
         if self.shape > _LARGEST_SUMMED_SHAPE:
             return None
-        if u > self.a + 1 and (weight < 2**-24 or self.shape.q <= 2):
+        if u > self.a + 1 and weight < 2**-24:
+            if self.shape > _LARGEST_QUICK_UPPER_SHAPE:
+                return None
             tail = u.gamma_upper(self.a, regularized=1)
             return tail if upper else 1 - tail
         lower = weight / self.a * u.hypgeom([1], [self.a + 1])

@@ -34,7 +34,7 @@ class _Series:
         self._truncations: list[_Truncation] = []
 
     def __call__(self, x: arb, log_tolerance: float) -> arb:
-        log_x = math.log(max(float(x), 1e-300))
+        log_x = math.log(float(x) + 1e-300)
         for length, log_last, limit, polynomial in self._truncations:
             if log_last + length * log_x < log_tolerance and x < limit:
                 return polynomial(x)
@@ -69,25 +69,34 @@ class StudentTails:
         with working_precision(kernel.precision):
             self._far = _Series(kernel.total, kernel.b + 1)
             self._near = _Series(kernel.total, arb(1.5))
-            self._least_near_weight = arb(2) ** -(spare_bits(bits) + 16)
+            # The upper mass is about e^(−w·b). As a complement it is good to `_resolution`, or
+            # within `_near_core` to full relative accuracy; beyond `_near_reach` it is slow.
+            self._resolution = arb(2) ** (12 - kernel.precision)
+            self._near_core, self._near_reach = (
+                arb(11 + 0.69 * spare_bits(bits)),
+                arb(12 + bits / 3),
+            )
+            self._scale = (-kernel.log_norm).exp()
+        self._log_finest = -kernel.precision * _LOG_2
         self._partials: list[arb] = []
 
     def at(self, w: arb, upper: bool, tolerance: arb) -> tuple[arb, arb, arb]:
         """The mass, to about the absolute `tolerance`; and the kernel's weight and tilt."""
         kernel = self.kernel
-        rest = 1 / (1 + w)
+        rest = _ONE / (_ONE + w)
         tilt = w * rest
-        weight = tilt.sqrt() * (-kernel.b * w.log1p() - kernel.log_norm).exp()
-        log_tolerance = max(float((tolerance / weight).log()), -kernel.precision * _LOG_2 * 2)
-        if w > 1:
+        weight = tilt.sqrt() * rest**kernel.b * self._scale
+        relative = float(tolerance / weight)
+        log_tolerance = math.log(relative) if relative > 1e-300 else self._log_finest
+        if w > _ONE:
             tail, is_upper = weight / kernel.b * self._far(rest, log_tolerance), True
-        elif weight > self._least_near_weight or w * kernel.b < 1:
-            tail, is_upper = 2 * weight * self._near(tilt, log_tolerance), False
+        elif w * kernel.b < (self._near_reach if tolerance > self._resolution else self._near_core):
+            tail, is_upper = (weight + weight) * self._near(tilt, log_tolerance), False
         else:
             # The upper mass is too small to be had as a complement.
             factor = weight / (kernel.b * tilt)
             tail, is_upper = factor * self._fraction(1 / w, tolerance / factor), True
-        return (tail if is_upper == upper else 1 - tail), weight, tilt
+        return (tail if is_upper == upper else _ONE - tail), weight, tilt
 
     def _fraction(self, z: arb, tolerance: arb) -> arb:
         """2F1(½, 1; df/2 + 1; −z) by Gauss's continued fraction, whose convergents bracket it."""

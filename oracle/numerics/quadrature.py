@@ -53,7 +53,7 @@ _MAX_PANELS = 50_000
 # Each panel may err by 2^-_SHARE_BITS of what is allowed in all.
 _SHARE_BITS = 7
 # Bernstein ellipses to try, by the sum ρ of their semi-axes; the plan starts at _FIRST_ELLIPSE.
-_ELLIPSES = (2.75, 4.0, 6.0, 12.0, 32.0, 256.0, 65536.0)
+_ELLIPSES = (2.5, 3.25, 4.5, 6.0, 12.0, 32.0, 256.0, 65536.0)
 _FIRST_ELLIPSE = 1
 _ZERO = arb(0)
 
@@ -172,7 +172,7 @@ def _degree_at_least(needed: float) -> int:
 
 
 def _mapped(degree: int, centre: arb, half: arb) -> Points:
-    points = []
+    points: Points = []
     for root, weight in gauss_legendre(degree, -(-ctx.prec // 64) * 64):
         offset, scaled = half * root, half * weight
         points += (centre - offset, scaled), (centre + offset, scaled)
