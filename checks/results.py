@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from checks.claims import Claim
+from checks.claims import Citation, Claim
 from checks.errata import Erratum
 from checks.exhibits import Exhibit, Measurement
 from checks.findings import Finding, Tally, Verdict
@@ -90,6 +90,9 @@ class Verification:
         """The heaviest first."""
         results = (result for paper in self.papers for result in paper.errata)
         return sorted(results, key=lambda result: -result.erratum.weight)
+
+    def citation_of(self, erratum: Erratum) -> Citation:
+        return next(each.paper.citation for each in self.papers if erratum in each.paper.errata)
 
     @cached_property
     def unexplained(self) -> list[Finding]:

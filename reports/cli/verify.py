@@ -1,0 +1,60 @@
+"""`qoracle verify`: check the papers, and write the reports."""
+
+from pathlib import Path
+
+import click
+
+from reports.cli.main import FAILED
+from reports.cli.options import format_option, jobs_option
+from reports.progress import progress
+
+_FOLDER = click.Path(file_okay=False, path_type=Path)
+
+
+@click.command("verify")
+@click.option(
+    "--only",
+    multiple=True,
+    metavar="ID_PREFIX",
+    help="Check only the ids that begin so, such as fisher1941.table6. May be repeated.",
+)
+@click.option(
+    "--out",
+    type=_FOLDER,
+    default="qoracle-report",
+    show_default=True,
+    help="The folder for index.html, report.md, findings.json and junit.xml.",
+)
+@click.option("--docs", type=_FOLDER, help="Also write the manual's errata.md and claims.md here.")
+@format_option("text", "markdown", "json")
+@jobs_option
+@click.pass_context
+def command(
+    context: click.Context,
+    only: tuple[str, ...],
+    out: Path,
+    docs: Path | None,
+    output_format: str,
+    jobs: int | None,
+) -> None:
+    """Check the papers' tables, formulas and statements against certified values.
+
+    Exits 1 on a finding that is undecided, on an error that the errata lack, and on an erratum
+    that no longer occurs.
+    """
+    from checks.verification import plan, verify
+    from reports.verification.files import RENDERERS, write_manual, write_reports
+
+    if docs and only:
+        raise click.UsageError("--docs describes all the papers, so it cannot go with --only")
+    selection = plan(only)
+    out.mkdir(parents=True, exist_ok=True)  # a folder that cannot be made should fail at once
+    with progress("Verifying", selection.steps) as advance:
+        verification = verify(selection, jobs, advance)
+    write_reports(verification, out)
+    if docs:
+        write_manual(verification, docs)
+    click.echo(RENDERERS[output_format](verification), nl=False)
+    click.echo(f"The full report is {out / 'index.html'}", err=True)
+    if verification.problems:
+        context.exit(FAILED)

@@ -1,0 +1,62 @@
+"""Findings put back into the layout of the table that they came from."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from checks.findings import Finding, Verdict
+
+MARKS = {
+    Verdict.CONFIRMED: "",
+    Verdict.LAST_DIGIT: "≈",
+    Verdict.DISCREPANT: "✗",
+    Verdict.ILLEGIBLE: "?",
+    Verdict.UNDECIDED: "!",
+}
+
+
+@dataclass
+class Block:
+    title: str
+    columns: list[str] = field(default_factory=list)
+    rows: dict[str, dict[str, list[Finding]]] = field(default_factory=dict)
+
+
+def blocks_of(findings: Iterable[Finding]) -> list[Block]:
+    """The blocks that hold those findings which have a place, in the order first met."""
+    blocks: dict[str, Block] = {}
+    for finding in findings:
+        if place := finding.place:
+            block = blocks.setdefault(place.block, Block(place.block))
+            block.rows.setdefault(place.row, {}).setdefault(place.column, []).append(finding)
+    for block in blocks.values():
+        block.columns = _merged(block.rows.values())
+    return list(blocks.values())
+
+
+def _merged(rows: Iterable[Iterable[str]]) -> list[str]:
+    """Columns in an order that agrees with each row's, though a row may lack some."""
+    columns: list[str] = []
+    for row in rows:
+        known, waiting = set(columns), []
+        for column in row:
+            if column not in known:
+                waiting.append(column)
+            elif waiting:
+                index = columns.index(column)
+                columns[index:index], waiting = waiting, []
+        columns += waiting
+    return columns
+
+
+def details(finding: Finding) -> str:
+    """All that is known of a cell, a fact a line."""
+    facts = {
+        "verdict": finding.verdict.replace("_", " "),
+        "scanned as": finding.scanned if finding.scanned != finding.printed else None,
+        "true value": finding.exact,
+        "error": finding.error,
+        "witness": finding.witness,
+        "cause": finding.cause,
+        "note": finding.note,
+    }
+    return "\n".join([finding.id, *(f"{name}: {text}" for name, text in facts.items() if text)])

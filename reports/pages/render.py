@@ -1,0 +1,45 @@
+"""The template engine that all pages share. Everything put into a page is escaped."""
+
+from functools import cache
+
+import jinja2
+
+from checks.exhibits import Figure, Listing
+from reports.escaping import looks_like_number
+from reports.pages import grids, mathml
+
+
+def render(template: str, **context: object) -> str:
+    page = _environment().get_template(template).render(context)
+    # A name from the file system may hold bytes that are no Unicode.
+    return page.encode(errors="backslashreplace").decode()
+
+
+def _panel_sources(figure: Figure) -> list[str]:
+    from reports.pages.plots import data_uri, panel_images  # a page without plots needs none
+
+    return [data_uri(image) for image in panel_images(figure)]
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader("reports.pages"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals.update(
+        blocks_of=grids.blocks_of,
+        details=grids.details,
+        marks=grids.MARKS,
+        panel_sources=_panel_sources,
+        typeset=mathml.typeset,
+        typeset_pair=mathml.typeset_pair,
+    )
+    environment.filters["grouped"] = "{:,}".format
+    environment.tests["figure"] = lambda exhibit: isinstance(exhibit, Figure)
+    environment.tests["listing"] = lambda exhibit: isinstance(exhibit, Listing)
+    environment.tests["numeric"] = looks_like_number
+    return environment

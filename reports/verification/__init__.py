@@ -1,0 +1,1 @@
+"""The reports of `qoracle verify`, each rendered from one `Verification`."""

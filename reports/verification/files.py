@@ -1,0 +1,32 @@
+"""The files that a verification writes."""
+
+from pathlib import Path
+
+from checks.results import Verification
+from reports.output import write_file
+from reports.pages.verification import verification_page
+from reports.verification.data import findings_json, unexplained_toml, verification_junit
+from reports.verification.folder import write_folder
+from reports.verification.markdown import claims_page, errata_page, report_markdown
+from reports.verification.text import summary_text
+
+RENDERERS = {"text": summary_text, "markdown": report_markdown, "json": findings_json}
+_REPORTS = {
+    "index.html": verification_page,
+    "findings.json": findings_json,
+    "report.md": report_markdown,
+    "junit.xml": verification_junit,
+}
+MANUAL = {"errata.md": errata_page, "claims.md": claims_page}
+
+
+def write_reports(verification: Verification, folder: Path) -> None:
+    write_folder(folder, {name: render(verification) for name, render in _REPORTS.items()})
+    if verification.unexplained:
+        write_file(folder / "unexplained.toml", unexplained_toml(verification))
+    else:
+        (folder / "unexplained.toml").unlink(missing_ok=True)
+
+
+def write_manual(verification: Verification, folder: Path) -> None:
+    write_folder(folder, {name: render(verification) for name, render in MANUAL.items()})

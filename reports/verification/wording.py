@@ -1,0 +1,113 @@
+"""Sentences and table rows that the text, Markdown and HTML reports share."""
+
+from collections.abc import Sequence
+from dataclasses import astuple, fields
+
+from checks.claims import Citation
+from checks.errata import WEIGHTS
+from checks.findings import Finding, Tally, Verdict
+from checks.results import ErratumResult, Verification
+
+TALLY_HEADINGS = tuple(field.name.replace("_", " ") for field in fields(Tally))
+FAULT_HEADINGS = ("Cell", "Verdict", "Printed", "Should be", "True value", "Error", "Note")
+_GRAVEST_FIRST = (Verdict.DISCREPANT, Verdict.UNDECIDED, Verdict.LAST_DIGIT, Verdict.ILLEGIBLE)
+LEADING_ERRATA = 5
+"""How many errata a first screen names."""
+
+
+def counted(count: int, singular: str, plural: str | None = None) -> str:
+    return f"{count:,} {singular if count == 1 else plural or singular + 's'}"
+
+
+def tally_row(tally: Tally) -> list[str]:
+    return [f"{count:,}" for count in astuple(tally)]
+
+
+def fault_rows(findings: Sequence[Finding]) -> list[list[str]]:
+    """The cells that are not confirmed, the gravest first, under `FAULT_HEADINGS`."""
+    return [
+        [
+            ", ".join(filter(None, astuple(each.place))) if each.place else each.id,
+            verdict.replace("_", " "),
+            each.printed or each.scanned or "",
+            *(text or "" for text in (each.corrected, each.exact, each.error, each.note)),
+        ]
+        for verdict in _GRAVEST_FIRST
+        for each in findings
+        if each.verdict is verdict
+    ]
+
+
+def verdicts(tally: Tally) -> str:
+    """The counts that are not zero, as in "9 confirmed, 1 illegible"."""
+    counts = {verdict.replace("_", " "): getattr(tally, verdict) for verdict in Verdict}
+    return ", ".join(f"{count:,} {name}" for name, count in counts.items() if count)
+
+
+def scope(verification: Verification) -> str:
+    claims = sum(bool(each.findings) for paper in verification.papers for each in paper.claims)
+    tally = verification.tally
+    return (
+        f"Checked {counted(tally.cells, 'printed item')} under {counted(claims, 'claim')} "
+        f"in {counted(len(verification.papers), 'paper')}: "
+        f"{tally.confirmed:,} of the {tally.legible:,} legible hold as printed."
+    )
+
+
+def outcome(verification: Verification) -> str:
+    if verification.problems:
+        return f"Failed: {counted(len(verification.problems), 'problem')}."
+    tally, errata = verification.tally, verification.errata
+    if not errata:
+        return "Passed: no error, and nothing undecided."
+    shown = sum(result.shown for result in errata)
+    return (
+        f"Passed: nothing is undecided, and the errata cover every error "
+        f"({counted(tally.last_digit + tally.discrepant, 'error')}, "
+        f"{counted(len(errata), 'erratum', 'errata')}, {shown} shown by recomputation)."
+    )
+
+
+def recomputation(result: ErratumResult) -> str:
+    """What putting the slip in came to."""
+    if not result.distances:
+        return "No recomputation shows the cause."
+    total = len(result.distances)
+    exact = sum(units == 0 for units in result.distances.values())
+    near = total - exact - len(result.not_reproduced)
+    sentence = f"Recomputing with the slip put in reproduces {exact:,} of {total:,} exactly"
+    if near:
+        allowed = counted(result.erratum.within, "unit")
+        sentence += f", and {near:,} more to within {allowed} of the last place"
+    return f"{'Shown' if result.shown else 'Not shown'}. {sentence}."
+
+
+def reference(citation: Citation) -> str:
+    return f"{citation.authors}, {citation.title}, {citation.journal} ({citation.year})."
+
+
+def erratum_extent(result: ErratumResult) -> str:
+    erratum = result.erratum
+    findings = counted(len(result.findings), "finding")
+    return f"{findings}; blame: {erratum.blame}; weight {erratum.weight} of {WEIGHTS[-1]}."
+
+
+def erratum_facts(result: ErratumResult) -> dict[str, str]:
+    erratum = result.erratum
+    facts = {
+        "Cause": erratum.cause,
+        "Evidence": erratum.evidence,
+        "Recomputation": recomputation(result),
+        "Correction": erratum.correction,
+        "In practice": result.effect or largest_error(result),
+    }
+    return {label: text for label, text in facts.items() if text}
+
+
+def largest_error(result: ErratumResult) -> str | None:
+    measured = [(each.error_in_units, each.error) for each in result.findings]
+    errors = [(abs(units), error) for units, error in measured if units is not None]
+    if not errors:
+        return None
+    units, error = max(errors)
+    return f"The largest error is {error}, or {float(units):,.2f} units of the last printed place."
