@@ -1,0 +1,47 @@
+"""The work of `checks.workers`, on a Dask cluster."""
+
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
+from importlib.metadata import version
+from typing import Any, TypeVar
+
+from checks.workers import map_on
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+_CONNECT_SECONDS = 10
+_WAIT_FOR_WORKER_SECONDS = 300
+
+
+def cluster_map(
+    function: Callable[[_Item], _Result], items: Iterable[_Item], address: str
+) -> Iterator[_Result]:
+    """`ordered_map` on the cluster at `address`. Its scheduler reruns what a lost worker held."""
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise ValueError("a scheduler needs Dask; install quantile-oracle[dask]") from None
+
+    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    try:
+        client: Any = Client(  # type: ignore[no-untyped-call]
+            address, timeout=_CONNECT_SECONDS, set_as_default=False
+        )
+    except (OSError, ValueError) as error:
+        raise ValueError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        client.wait_for_workers(1, timeout=_WAIT_FOR_WORKER_SECONDS)
+        threads = sum(client.nthreads().values())
+        task = partial(_on_same_version, version("quantile-oracle"), function)
+        try:
+            yield from map_on(client.get_executor(pure=False), task, items, max(threads, 1))
+        except KilledWorker:
+            raise ArithmeticError("one task ended every worker that it was sent to") from None
+
+
+def _on_same_version(expected: str, function: Callable[[_Item], _Result], item: _Item) -> _Result:
+    if (found := version("quantile-oracle")) != expected:
+        raise ValueError(f"a worker has quantile-oracle {found}, but this is {expected}")
+    return function(item)

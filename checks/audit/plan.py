@@ -1,0 +1,158 @@
+"""A seeded plan of cases. Each case depends on its own place alone, never on the others, so the
+work can be split in any way and resumed at any point, and a longer plan extends a shorter one."""
+
+import math
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache, cached_property, partial
+from random import Random
+from typing import NamedTuple
+
+from checks.audit.cases import Case, Reference
+from checks.audit.references import reference_for
+from checks.audit.regimes import REGIMES, Regime, Site, Source, shape_names
+from checks.workers import ordered_map
+from oracle import FAMILIES
+from oracle.distributions import family_named
+from oracle.distributions.base import FUNCTIONS
+from oracle.numerics.certified import DEFAULT_DIGITS, checked_digits
+from oracle.numerics.exact import describe
+from oracle.numerics.ulps import DOUBLE, Precision
+
+MAX_COUNT = 10_000_000
+# A draw outside the family's domain is thrown back. Even if 19 in 20 are, this many never run out.
+_MOST_DRAWS = 1000
+_CASES_PER_TASK = 8
+
+
+class Cell(NamedTuple):
+    distribution: str
+    function: str
+    regime: str
+
+    def draw(self, source: Source, precision: Precision, digits: int = DEFAULT_DIGITS) -> Reference:
+        """A case from this cell, inside the family's domain, with the oracle's answer."""
+        family, regime = FAMILIES[self.distribution], REGIMES[self.regime]
+        for _ in range(_MOST_DRAWS):
+            parameters = _parameters(source, regime, family.parameters, precision)
+            place = partial(Case, self.distribution, self.function, parameters, regime=self.regime)
+            with suppress(ValueError):
+                site = Site(family(**dict(parameters)), self.function, precision)
+                try:
+                    x = precision.nearest(regime.argument(source, site))
+                except ArithmeticError as error:
+                    return Reference(place(math.nan), refusal=f"in placing x: {error}")
+                return reference_for(place(float(x)), digits)
+        raise ArithmeticError(f"no {self.regime} case of {self.distribution} is inside its domain")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Which cases are wanted. An empty field means all."""
+
+    distributions: Sequence[str] = ()
+    functions: Sequence[str] = ()
+    regimes: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        for kind, names, known in (
+            ("distribution", self.distributions, FAMILIES),
+            ("function", self.functions, FUNCTIONS),
+            ("regime", self.regimes, REGIMES),
+        ):
+            if unknown := [name for name in names if name not in known]:
+                raise ValueError(
+                    f"{kind} = {describe(unknown[0])} must be one of {', '.join(known)}"
+                )
+
+    def admits(self, case: Case) -> bool:
+        wanted = (self.distributions, self.functions, self.regimes)
+        names = (case.distribution, case.function, case.regime)
+        return all(not some or name in some for some, name in zip(wanted, names, strict=True))
+
+    @cached_property
+    def cells(self) -> list[Cell]:
+        """In an order whose every beginning is spread over families, functions and regimes."""
+        functions = list(dict.fromkeys(self.functions or FUNCTIONS))
+        turns = []
+        for position, name in enumerate(dict.fromkeys(self.distributions or FAMILIES)):
+            regimes = [each for each in regimes_of(name) if each in (self.regimes or REGIMES)]
+            period = math.lcm(len(functions), len(regimes))
+            for turn in range(len(functions) * len(regimes)):
+                function = functions[turn % len(functions)]
+                regime = regimes[(turn + turn // period) % len(regimes)]
+                turns.append((turn, position, Cell(name, function, regime)))
+        return [cell for *_, cell in sorted(turns)]
+
+
+@dataclass(frozen=True)
+class Plan:
+    selection: Selection
+    count: int
+    seed: int = 0
+    precision: Precision = DOUBLE
+    digits: int = DEFAULT_DIGITS
+
+    def __post_init__(self) -> None:
+        checked_digits(self.digits)
+        if not self.selection.cells:
+            regimes = " or ".join(self.selection.regimes)
+            raise ValueError(f"none of the chosen distributions has the regime {regimes}")
+        if not 1 <= self.count <= MAX_COUNT:
+            raise ValueError(f"count = {describe(self.count)} must be from 1 to {MAX_COUNT}")
+
+    def reference(self, index: int) -> Reference:
+        cells = self.selection.cells
+        lap, place = divmod(index, len(cells))
+        cell = cells[place]
+        # Python promises the stream of `random()` for a given text seed.
+        source = Source(Random(f"{self.seed} {' '.join(cell)} {lap}").random)
+        return cell.draw(source, self.precision, self.digits)
+
+    def references(
+        self, start: int = 0, *, jobs: int | None = None, scheduler: str | None = None
+    ) -> Iterator[Reference]:
+        """The cases from `start` on, in order: on local processes, or on a Dask cluster."""
+        firsts = range(start, self.count, _CASES_PER_TASK)
+        tasks = (range(first, min(first + _CASES_PER_TASK, self.count)) for first in firsts)
+        if scheduler is None:
+            batches = ordered_map(self._batch, tasks, jobs)
+        else:
+            from checks.audit.cluster import cluster_map
+
+            batches = cluster_map(self._batch, tasks, scheduler)
+        for batch in batches:
+            yield from batch
+
+    def _batch(self, indices: range) -> list[Reference]:
+        return [self.reference(index) for index in indices]
+
+
+@cache
+def regimes_of(distribution: str) -> list[str]:
+    """A regime of shapes belongs to the families that take such shapes."""
+    family = family_named(distribution)
+    return [
+        name
+        for name, regime in REGIMES.items()
+        if regime.shape is None
+        or (shape_names(family.parameters) and next(valid_parameters(distribution, name), None))
+    ]
+
+
+def valid_parameters(distribution: str, regime: str) -> Iterator[tuple[tuple[str, float], ...]]:
+    """Those of a fixed hundred draws that the family accepts."""
+    family, source = FAMILIES[distribution], Source(Random(0).random)
+    for _ in range(100):
+        parameters = _parameters(source, REGIMES[regime], family.parameters, DOUBLE)
+        with suppress(ValueError):
+            family(**dict(parameters))
+            yield parameters
+
+
+def _parameters(
+    source: Source, regime: Regime, names: Sequence[str], precision: Precision
+) -> tuple[tuple[str, float], ...]:
+    drawn = regime.parameters(source, names)
+    return tuple((name, float(precision.nearest(value))) for name, value in drawn.items())

@@ -1,0 +1,187 @@
+"""Named regions of input space, and how a case is drawn from each.
+
+A `Source` supplies all the chance, so the seeded sweep and the search draw from one definition.
+Nothing here goes through the platform's libm: a seed gives the same doubles everywhere.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from decimal import Context, Decimal
+from fractions import Fraction
+from typing import NamedTuple, TypeVar
+
+from checks.audit.cases import QUANTILES
+from oracle import Distribution
+from oracle.numerics.ulps import Precision
+
+_Option = TypeVar("_Option")
+
+_TEXTBOOK_LEVELS = ("0.25", "0.1", "0.05", "0.025", "0.01", "0.005", "0.001", "0.0005")
+# The logarithm of a tail is still a modest number long after the tail itself has underflowed.
+_DEEPEST_LOG_TAIL = 1000
+
+
+@dataclass(frozen=True)
+class Source:
+    """Draws, all made from uniform numbers in [0, 1)."""
+
+    fraction: Callable[[], float]
+
+    def chance(self, probability: float) -> bool:
+        return self.fraction() < probability
+
+    def choice(self, options: Sequence[_Option]) -> _Option:
+        return options[int(self.fraction() * len(options))]
+
+    def uniform(self, low: float, high: float) -> float:
+        return low + (high - low) * self.fraction()
+
+    def power_of_ten(self, low: float, high: float, digits: int = 17) -> Fraction:
+        """Log-uniform from `10 ** low` to `10 ** high`, with so many significant digits."""
+        return Fraction(Context(prec=digits).power(10, Decimal(repr(self.uniform(low, high)))))
+
+
+class Site(NamedTuple):
+    """What an argument is drawn for."""
+
+    distribution: Distribution
+    function: str
+    precision: Precision
+
+
+@dataclass(frozen=True)
+class Regime:
+    argument: Callable[[Source, Site], Fraction | float]
+    # What sets the regime's shape parameters apart, if anything does.
+    shape: Callable[[Source], Fraction | float] | None = None
+
+    def parameters(self, source: Source, names: Sequence[str]) -> dict[str, Fraction | float]:
+        shapes = shape_names(names)
+        # Two extreme shapes and one alone take different paths through most libraries.
+        special = shapes if len(shapes) < 2 or source.chance(0.5) else [source.choice(shapes)]
+        drawn: dict[str, Fraction | float] = {}
+        for name in names:
+            usual = _NOT_SHAPES.get(name, _whole_shape)
+            drawn[name] = (self.shape if self.shape and name in special else usual)(source)
+        return drawn
+
+
+def shape_names(names: Sequence[str]) -> list[str]:
+    return [name for name in names if name not in _NOT_SHAPES]
+
+
+def _whole_shape(source: Source) -> Fraction | float:
+    # The least values are favoured: libraries have closed forms for them, each a path of its own.
+    if source.chance(0.35):
+        return source.choice((1, 2, 3, 4))
+    return round(source.power_of_ten(0, 2.3 if source.chance(0.85) else 4, digits=2))
+
+
+def _angle(source: Source) -> Fraction | float:
+    return source.choice(range(15, 90, 15)) if source.chance(0.5) else source.choice(range(91))
+
+
+def _correlation(source: Source) -> Fraction | float:
+    return Fraction(source.choice(range(-19, 20)), 20)
+
+
+_NOT_SHAPES = {"theta_deg": _angle, "rho": _correlation}
+
+
+def _fractional_shape(source: Source) -> Fraction:
+    shape = source.power_of_ten(-0.3, 1.5, digits=4)
+    return shape + Fraction(1, 2) if shape.denominator == 1 else shape
+
+
+def _textbook(source: Source, site: Site) -> Fraction | float:
+    level = source.choice(_TEXTBOOK_LEVELS) if source.chance(0.5) else None
+    tail = Fraction(level) if level else source.power_of_ten(-3.3, -0.4, digits=3)
+    x = _at_tail(source, site, tail, own_side=0.5)
+    return x if site.function in QUANTILES else float(f"{float(x):.4g}")
+
+
+def _near_median(source: Source, site: Site) -> Fraction | float:
+    offset = source.power_of_ten(1 - site.precision.most_digits, -1) if source.chance(0.95) else 0
+    return _at_tail(source, site, Fraction(1, 2) - offset, own_side=0.5)
+
+
+def _far_tail(source: Source, site: Site) -> Fraction | float:
+    deepest = _DEEPEST_LOG_TAIL if site.function.startswith("log") else _decades(site.precision)
+    depth = source.choice((25, deepest, deepest))
+    return _at_tail(source, site, source.power_of_ten(-depth, -4), own_side=0.8)
+
+
+def _body_and_tails(source: Source, site: Site) -> Fraction | float:
+    if source.chance(0.7):
+        depth = source.choice((3, 20))
+        return _at_tail(source, site, source.power_of_ten(-depth, -0.31), own_side=0.65)
+    return _far_tail(source, site)
+
+
+def _support_edge(source: Source, site: Site) -> Fraction | float:
+    """An end of the support, a point just inside it, or a point outside."""
+    quantile = site.function in QUANTILES
+    low, high = (0.0, 1.0) if quantile else map(float, site.distribution.support)
+    end, inwards = source.choice(((low, 1), (high, -1)))
+    if source.chance(0.2):
+        return end
+    step = source.power_of_ten(1 - site.precision.most_digits, -6)
+    if math.isinf(end):
+        return -inwards / step
+    outside = not quantile and source.chance(0.1)
+    return Fraction(end) + (-inwards if outside else inwards) * step
+
+
+def _double_edge(source: Source, site: Site) -> Fraction | float:
+    """An argument, its square or the result is about to underflow or to overflow."""
+    decades = _decades(site.precision)
+    tiny = source.power_of_ten(-decades - site.precision.most_digits + 2, -decades + 10)
+    if site.function in QUANTILES:
+        return tiny if source.chance(0.9) else site.precision.least_positive
+    if source.chance(0.35):
+        return _at_tail(source, site, tiny, own_side=0.8)
+    huge = source.power_of_ten(decades - 3, decades + 1)
+    root = source.power_of_ten(decades / 2 - 3, decades / 2 + 3)
+    return _in_support(source, site, source.choice((tiny, huge, root, 1 / root)))
+
+
+def _at_tail(source: Source, site: Site, tail: Fraction, own_side: float) -> Fraction | float:
+    """The argument that cuts off this tail: with chance `own_side`, the tail the function names."""
+    own = source.chance(own_side if site.function != "pdf" else 0.5)
+    if site.function in QUANTILES:
+        return tail if own or site.precision.nearest(1 - tail) == 1 else 1 - tail
+    upper = own == site.function.endswith("sf")
+    quantile = site.distribution.isf if upper else site.distribution.ppf
+    x = site.precision.nearest(float(quantile(tail, digits=20)))
+    low, high = map(float, site.distribution.support)
+    if low < x < high:
+        return x
+    # With a tiny shape, most quantiles are nearer to an end than any double is.
+    reach = source.choice((3, _decades(site.precision)))
+    return _in_support(source, site, source.power_of_ten(-reach, reach))
+
+
+def _in_support(source: Source, site: Site, size: Fraction) -> Fraction:
+    low, high = map(float, site.distribution.support)
+    if size >= high:
+        size = 1 / size
+    return -size if low < 0 and source.chance(0.5) else size
+
+
+def _decades(precision: Precision) -> int:
+    """How many powers of ten lie between 1 and the least normal number: 307 for doubles."""
+    return -Decimal(precision.least_normal).adjusted() - 1
+
+
+REGIMES = {
+    "textbook": Regime(_textbook),
+    "near-median": Regime(_near_median),
+    "far-tail": Regime(_far_tail),
+    "tiny-df": Regime(_body_and_tails, lambda source: source.power_of_ten(-6, -0.31, digits=3)),
+    "huge-df": Regime(_body_and_tails, lambda source: round(source.power_of_ten(4, 12, digits=3))),
+    "fractional-df": Regime(_body_and_tails, _fractional_shape),
+    "infinite-df": Regime(_body_and_tails, lambda source: math.inf),
+    "support-edge": Regime(_support_edge),
+    "double-edge": Regime(_double_edge),
+}

@@ -1,0 +1,176 @@
+"""What an audit finds: a result for each case, and summaries of them."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from statistics import median
+
+from checks.audit.cases import Case, Reference, shortest
+
+
+class Outcome(StrEnum):
+    MEASURED = "measured"  # a number, however far off; or rightly zero or infinite
+    NAN = "nan"
+    INFINITE = "infinite"  # in place of a finite value
+    FINITE = "finite"  # in place of a value beyond the largest number
+    WRONG_SIGN = "wrong_sign"
+    ZERO = "zero"  # in place of a representable value
+    EXCEPTION = "exception"
+    CRASH = "crash"
+    TIMEOUT = "timeout"
+    UNSUPPORTED = "unsupported"
+    UNDECIDED = "undecided"  # by the oracle; never a pass
+
+    @property
+    def is_failure(self) -> bool:
+        """Whether the subject is at fault, whatever error one would allow."""
+        return self not in (Outcome.MEASURED, Outcome.UNSUPPORTED, Outcome.UNDECIDED)
+
+
+@dataclass(frozen=True)
+class Result:
+    """One subject on one case."""
+
+    reference: Reference
+    outcome: Outcome
+    call: str  # the case as the subject's users would write it
+    returned: float | None = None
+    ulp_error: float | None = None  # signed; infinite if it is beyond 1e308
+    lre: float | None = None  # correct digits: 0 for a failure, None where nothing was judged
+    message: str = ""  # of an exception, a crash or a refusal; the subject's words, so escape them
+
+    @property
+    def case(self) -> Case:
+        return self.reference.case
+
+    @property
+    def excess(self) -> float:
+        """The ulps that conditioning does not explain: |error| / max(1, condition number)."""
+        if self.outcome is not Outcome.MEASURED or self.ulp_error is None:
+            return math.inf if self.outcome.is_failure else 0.0
+        condition = self.reference.condition
+        return 0.0 if math.isinf(condition) else abs(self.ulp_error) / max(1.0, condition)
+
+    def __str__(self) -> str:
+        """A line for a bug report."""
+        if self.outcome in (Outcome.UNSUPPORTED, Outcome.UNDECIDED):
+            return f"{self.call}: {self.outcome} {self.message}".rstrip()
+        best = self.reference.double
+        truth = shortest(best) if best and math.isfinite(best) else self._brief_truth()
+        if self.returned is None:
+            return f"{self.call}: {self.outcome} ({self.message}); true value {truth}"
+        verdict = (
+            f"{self.ulp_error:+.3g} ulps" if self.outcome is Outcome.MEASURED else self.outcome
+        )
+        return (
+            f"{self.call} = {shortest(self.returned)}; true value {truth} "
+            f"({verdict}, condition number {self.reference.condition:.3g})"
+        )
+
+    def _brief_truth(self) -> str:
+        digits, mark, power = self.reference.fifty_digits.partition("e")
+        return f"{digits[:8]}…{mark}{power}" if mark else digits
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The errors in a set of results. The figures are of |ulps|, over the measured cases."""
+
+    outcomes: Counter[Outcome]
+    median: float | None
+    p99: float | None
+    maximum: float | None
+    worst: Result | None  # the measured case with that maximum
+
+    @classmethod
+    def of(cls, results: Sequence[Result]) -> "Summary":
+        outcomes = Counter(result.outcome for result in results)
+        measured = [result for result in results if result.outcome is Outcome.MEASURED]
+        if not measured:
+            return cls(outcomes, None, None, None, None)
+        measured.sort(key=lambda result: abs(result.ulp_error or 0))
+        errors = [abs(result.ulp_error or 0) for result in measured]
+        nearest_rank = -(-99 * len(errors) // 100)
+        return cls(outcomes, median(errors), errors[nearest_rank - 1], errors[-1], measured[-1])
+
+    @property
+    def cases(self) -> int:
+        return self.outcomes.total()
+
+    @property
+    def failures(self) -> int:
+        return sum(count for outcome, count in self.outcomes.items() if outcome.is_failure)
+
+
+@dataclass(frozen=True)
+class Change:
+    """A case on which the subject no longer does what the baseline recorded."""
+
+    result: Result
+    outcome_before: Outcome
+    ulp_error_before: float | None
+
+    def __str__(self) -> str:
+        measured = self.outcome_before is Outcome.MEASURED
+        before = f"{self.ulp_error_before:+.3g} ulps" if measured else self.outcome_before
+        return f"{self.result}; was {before}"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """An audit against its baseline. Each list has the largest change first."""
+
+    subject_before: str
+    worse: Sequence[Change]
+    better: Sequence[Change]
+    unchanged: int
+    new: int  # cases that the baseline lacks
+    missing: int  # cases of the baseline that were not run
+
+
+@dataclass(frozen=True)
+class Audit:
+    """Everything measured of one subject."""
+
+    subject: str  # its name and version, in its own words
+    precision: str  # "double" or "single"
+    results: Sequence[Result]
+    found: Sequence[Result] = ()  # by the search; kept out of the summaries, which it would bias
+    notes: Sequence[str] = ()  # such as "uses the other tail"
+
+    @property
+    def all_results(self) -> list[Result]:
+        return [*self.results, *self.found]
+
+    @cached_property
+    def summary(self) -> Summary:
+        return Summary.of(self.results)
+
+    def summaries(self, *fields: str) -> dict[tuple[str, ...], Summary]:
+        """Summaries by any of "distribution", "function" and "regime"."""
+        return {key: Summary.of(group) for key, group in grouped(self.results, *fields).items()}
+
+    def worst(self) -> list[Result]:
+        """For each function and outcome, the case least excused by conditioning; worst first."""
+        judged = [result for result in self.all_results if result.excess > 0]
+        kinds: dict[tuple[str, ...], Result] = {}
+        for result in sorted(judged, key=lambda result: (-result.excess, len(result.call))):
+            kinds.setdefault(
+                (result.case.distribution, result.case.function, result.outcome), result
+            )
+        return list(kinds.values())
+
+
+def grouped(results: Iterable[Result], *fields: str) -> dict[tuple[str, ...], list[Result]]:
+    """Results by fields of their cases. Each field's values keep the order they first came in."""
+    groups: defaultdict[tuple[str, ...], list[Result]] = defaultdict(list)
+    for result in results:
+        groups[tuple(getattr(result.case, name) for name in fields)].append(result)
+    ranks: dict[str, int] = {}
+    for key in groups:
+        for word in key:
+            ranks.setdefault(word, len(ranks))
+    return dict(sorted(groups.items(), key=lambda item: [ranks[word] for word in item[0]]))

@@ -1,0 +1,56 @@
+/* The GNU Scientific Library, behind qoracle's line protocol.
+ *
+ *     cc -O2 -o /tmp/gsl-adapter examples/adapters/gsl.c $(gsl-config --cflags --libs)
+ *     qoracle audit --command /tmp/gsl-adapter
+ */
+#include <stdio.h>
+#include <string.h>
+
+#include <gsl/gsl_cdf.h>
+#include <gsl/gsl_errno.h>
+#include <gsl/gsl_randist.h>
+#include <gsl/gsl_version.h>
+
+/* GSL names the functions of every family alike. It has no logcdf or logsf. */
+#define FAMILY(name, stem, ...)                                                         \
+    if (!strcmp(family, name)) {                                                        \
+        if (!strcmp(function, "pdf")) *value = gsl_ran_##stem##_pdf(__VA_ARGS__);       \
+        else if (!strcmp(function, "cdf")) *value = gsl_cdf_##stem##_P(__VA_ARGS__);    \
+        else if (!strcmp(function, "sf")) *value = gsl_cdf_##stem##_Q(__VA_ARGS__);     \
+        else if (!strcmp(function, "ppf")) *value = gsl_cdf_##stem##_Pinv(__VA_ARGS__); \
+        else if (!strcmp(function, "isf")) *value = gsl_cdf_##stem##_Qinv(__VA_ARGS__); \
+        else return 0;                                                                  \
+        return 1;                                                                       \
+    }
+
+/* `in` holds the parameters and then x. Returns 0 for what GSL lacks. */
+static int evaluate(const char *family, const char *function, const double *in, double *value)
+{
+    FAMILY("normal", ugaussian, in[0])
+    FAMILY("t", tdist, in[1], in[0])
+    FAMILY("chi2", chisq, in[1], in[0])
+    FAMILY("f", fdist, in[2], in[0], in[1])
+    FAMILY("beta", beta, in[2], in[0], in[1])
+    FAMILY("gamma", gamma, in[1], in[0], 1.0)
+    return 0;
+}
+
+int main(void)
+{
+    char line[512], id[32], family[32], function[32];
+    double in[3], value;
+
+    gsl_set_error_handler_off(); /* the default handler aborts */
+    while (fgets(line, sizeof line, stdin)) {
+        int words = sscanf(line, "%31s %31s %31s %lf %lf %lf", id, family, function,
+                           &in[0], &in[1], &in[2]);
+        if (words == 2 && !strcmp(family, "version"))
+            printf("%s GSL %s\n", id, gsl_version);
+        else if (words > 3 && evaluate(family, function, in, &value))
+            printf("%s %.17g\n", id, value);
+        else if (words > 0)
+            printf("%s unsupported\n", id);
+        fflush(stdout);
+    }
+    return 0;
+}

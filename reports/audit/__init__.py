@@ -1,0 +1,1 @@
+"""The files that `qoracle vectors` and `qoracle audit` read and write."""
