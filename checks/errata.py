@@ -58,7 +58,7 @@ def load_errata(path: Path, package: str) -> list[Erratum]:
         if document.get("format_version") != 1:
             raise ValueError("format_version must be 1")
         return [_erratum(entry, package) for entry in document.get("erratum", [])]
-    except (TypeError, ValueError) as error:
+    except (AttributeError, TypeError, ValueError) as error:
         raise ValueError(f"{package.rpartition('.')[2]}/{path.name}: {error}") from error
 
 

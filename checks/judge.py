@@ -47,6 +47,9 @@ def judge_decimal(cell: Cell, truth: Truth | Callable[[], Truth]) -> Finding:
     printed = int(Fraction(Decimal(cell.reading)) / unit)
     try:
         value = truth() if callable(truth) else truth
+        if isinstance(value, Certified) and str(value).endswith("inf"):
+            infinite = str(value)
+            return replace(_finding(cell, Verdict.DISCREPANT), exact=infinite, corrected=infinite)
         fine = _nearest(value, decimals + EXTRA_DECIMALS)
         error = printed * 10**EXTRA_DECIMALS - fine
         rounded = _nearest(value, decimals)

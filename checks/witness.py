@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from tempfile import TemporaryDirectory
 from typing import Any
+from unittest.mock import patch
 
 import hypothesis
 from hypothesis import strategies
@@ -46,7 +47,7 @@ def for_all(
             suppress_health_check=[hypothesis.HealthCheck.too_slow],
             verbosity=hypothesis.Verbosity.quiet,
         )
-        with _temporary_storage():
+        with _isolated():
             search = hypothesis.given(strategies.fixed_dictionaries(arguments))(run)
             try:
                 hypothesis.seed(0)(settings(search))()
@@ -60,9 +61,14 @@ def for_all(
 
 
 @contextmanager
-def _temporary_storage() -> Iterator[None]:
-    """Keep Hypothesis's caches out of the user's working directory."""
-    with TemporaryDirectory() as folder:
+def _isolated() -> Iterator[None]:
+    """Keep Hypothesis's caches out of the working directory, and its draws to the seed alone.
+
+    It also draws literals that it finds in whatever source is loaded from outside site-packages,
+    and has no setting against that. If the name patched here goes, only repeatability suffers.
+    """
+    finds_literals = "hypothesis.internal.conjecture.providers.is_local_module_file"
+    with TemporaryDirectory() as folder, patch(finds_literals, lambda _: False, create=True):
         set_hypothesis_home_dir(folder)
         try:
             yield

@@ -149,7 +149,7 @@ def _power(value: float) -> str:
         return f"{value:g}".replace("-", "−")
     mantissa, exponent = f"{size:.0e}".split("e")
     factor = "" if mantissa == "1" else f"{mantissa}×"
-    return f"{'−' * (value < 0)}{factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+    return f"{'−' if value < 0 else ''}{factor}10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
 
 
 def _draw_heatmap(canvas: figure.Figure, heatmap: Heatmap) -> Axes:
