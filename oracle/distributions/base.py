@@ -11,6 +11,7 @@ from flint import arb, fmpq
 from oracle.numerics.certified import DEFAULT_DIGITS, Certified, sign
 from oracle.numerics.exact import Exact, Number, describe, to_exact
 
+FUNCTIONS = ("pdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf")
 METHODS = ("auto", "integral")
 
 

@@ -1,7 +1,7 @@
 """Behrens' d = t1·sin θ − t2·cos θ, for independent Student variates t1 and t2."""
 
 import math
-from typing import Self
+from typing import Self, TypeGuard
 
 from flint import arb, fmpq
 
@@ -11,8 +11,12 @@ from oracle.kernels.base import Kernel
 from oracle.kernels.behrens import FLATNESS, Degrees, VarianceRatio
 from oracle.kernels.behrens_convolution import ConvolutionKernel
 from oracle.kernels.behrens_fastest import FastestKernel
-from oracle.numerics.exact import Number, describe, to_exact
+from oracle.kernels.behrens_odd import OddKernel
+from oracle.numerics.exact import Exact, Number, describe, to_exact
 from oracle.numerics.precision import working_precision
+
+# The closed form takes df² steps to set up; beyond this the general routes are quicker.
+_LARGEST_ODD_DF = 101
 
 
 class Behrens(StudentLaw):
@@ -55,8 +59,12 @@ class Behrens(StudentLaw):
     def _kernel(self, method: str, bits: int) -> Kernel:
         if self._angle is None:
             return super()._kernel(method, bits)
-        route = ConvolutionKernel if method == "integral" else FastestKernel
-        return route(self._df1, self._df2, self._angle, bits)
+        df1, df2 = self._df1, self._df2
+        if method == "integral":
+            return ConvolutionKernel(df1, df2, self._angle, bits)
+        if _is_small_odd(df1) and _is_small_odd(df2):
+            return OddKernel(df1, df2, self._angle, bits)
+        return FastestKernel(df1, df2, self._angle, bits)
 
     def _divisor(self) -> fmpq:
         return super()._divisor() if self._angle is None else fmpq(1)
@@ -68,3 +76,7 @@ class Behrens(StudentLaw):
         with working_precision(kernel.precision):
             d = arb(2) ** -(bits // 2 + 16)
             return kernel.weight(d * d) / d + arb(0, FLATNESS * d * d)
+
+
+def _is_small_odd(df: Exact) -> TypeGuard[fmpq]:
+    return isinstance(df, fmpq) and df.q == 1 and df.p % 2 == 1 and df <= _LARGEST_ODD_DF

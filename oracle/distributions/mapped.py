@@ -118,8 +118,7 @@ class Symmetric(_OnKernel):
         if x == 0:
             return _HALF
         with self._kernel_at(x, method, bits) as (kernel, u):
-            outer = kernel.mass(u, True) / 2
-            return outer if upper == (x > 0) else 1 - outer
+            return kernel.mass(u, True) / 2 if upper == (x > 0) else (1 + kernel.mass(u, False)) / 2
 
     def _log_mass(self, x: fmpq, upper: bool, method: str, bits: int) -> arb | Exact:
         if x == 0:

@@ -6,6 +6,7 @@ from flint import arb, fmpq
 
 from oracle.distributions.mapped import Monotone, power_law_at_zero
 from oracle.distributions.parameters import SHAPES
+from oracle.distributions.student import StudentT
 from oracle.kernels.base import Kernel
 from oracle.kernels.beta_prime import BetaPrimeKernel
 from oracle.kernels.gamma import GammaKernel
@@ -81,7 +82,7 @@ class F(_VarianceRatio):
 
 
 class FisherZ(_VarianceRatio):
-    """Density 2·(k·e^2z)^(df1/2)·(1 + k·e^2z)^(−(df1+df2)/2) / B(df1/2, df2/2), with k = df1/df2."""
+    """Density 2·u^(df1/2)·(1 + u)^(−(df1+df2)/2) / B(df1/2, df2/2), where u = e^2z·df1/df2."""
 
     name = "z"
     _unit = fmpq(0)
@@ -94,3 +95,10 @@ class FisherZ(_VarianceRatio):
 
     def _stretch(self, x: fmpq) -> fmpq:
         return fmpq(2)
+
+    def _quantile(self, p: fmpq, upper: bool, method: str, bits: int) -> arb | fmpq:
+        if len(self._shapes) < 2 or self._shapes[0] != self._shapes[1]:
+            return super()._quantile(p, upper, method, bits)
+        # With equal df, √df·sinh z is Student's t. That keeps a z near 0 clear of log(1 + tiny).
+        t = StudentT(self._df1)._quantile(p, upper, method, bits)
+        return t if isinstance(t, fmpq) else (t / arb(self._df1).sqrt()).asinh()

@@ -7,6 +7,7 @@ from flint import arb, fmpq
 
 from oracle.kernels.base import Kernel
 from oracle.kernels.beta_prime import BetaPrimeKernel
+from oracle.kernels.estimates import LARGEST_SHAPE
 from oracle.kernels.gamma import GammaKernel
 from oracle.kernels.log_concave import guard_bits
 from oracle.kernels.student_tails import spare_bits
@@ -68,9 +69,9 @@ class BehrensKernel(Kernel):
     def start(self, log_p: float, upper: bool) -> float:
         """The squares of the two summands' own quantiles add up to about the square of d's."""
         logs = []
-        for summand in self.summands:
-            kernel = summand.kernel(0)
-            guess = kernel.guess(arb(log_p).exp(), upper)
-            own = kernel.start(log_p, upper) if guess is None else float(guess.point.log())
-            logs.append(own - float(summand.rate().log()))
+        for df, square in self.summands:
+            summand = Summand(df if float(df) < LARGEST_SHAPE else math.inf, square)
+            guess = summand.kernel(0).guess(arb(log_p).exp(), upper)
+            assert guess is not None
+            logs.append(float((guess.point / summand.rate()).log()))
         return max(logs) + math.log1p(math.exp(min(logs) - max(logs)))

@@ -67,6 +67,10 @@ class ConvolutionKernel(BehrensKernel):
             return (self._sum_of_sides(u, False) + both) / 2
         if u < arb(2) ** -(self.bits + 16):
             return 2 * self.weight(u) + arb(0, 2 * FLATNESS * u * u.sqrt())
+        # If |X + Y| > d then |X| or |Y| is over d/2.
+        outside = sum(s.kernel(0).beyond((u * s.rate() / 4).log(), True) for s in self.summands)
+        if outside < arb(2) ** -self.precision:
+            return 1 - arb(0, outside)
         # The central mass is about d, so its complement needs that many more bits.
         lost = 8 + max(0, -math.floor(float(u.log()) / math.log(4)))
         finer = ConvolutionKernel(*self.definition, self.bits + lost)

@@ -82,7 +82,7 @@ class FastestKernel(BehrensKernel):
 
 def _quadrature_cost(bits: int) -> float:
     """About the microseconds that the mixture takes on an ordinary case."""
-    return 4000 + 45 * bits * (1 + bits / 400) * (1 + (bits / 900) ** 1.6)
+    return 4000 + 45 * bits * (1 + bits / 400) * (1 + math.pow(bits / 900, 1.6))
 
 
 def _guess_from(central: BehrensPolynomial, p: arb, upper: bool, start: float, top: float) -> Guess:

@@ -28,7 +28,7 @@ class Budget(NamedTuple):
 
     def cost(self) -> float:
         """About the microseconds that it takes."""
-        return 5 * (self.steps + self.terms) * (1 + (self.precision / 900) ** 1.6)
+        return 5 * (self.steps + self.terms) * (1 + math.pow(self.precision / 900, 1.6))
 
 
 def budget_for(z: float, power: float, contraction: float, bits: int) -> Budget | None:

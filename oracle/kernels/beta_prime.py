@@ -8,6 +8,7 @@ from oracle.kernels import estimates, rational_beta
 from oracle.kernels.base import guess_at
 from oracle.kernels.log_concave import LogConcaveKernel, guard_bits
 from oracle.numerics.boxes import Box
+from oracle.numerics.hypergeometric import beta_series
 from oracle.numerics.precision import working_precision
 from oracle.numerics.roots import Guess
 
@@ -58,7 +59,7 @@ class BetaPrimeKernel(LogConcaveKernel):
         shape, x = (self.b, 1 / (1 + u)) if sum_upper else (self.a, u / (1 + u))
         if not (self.total * x < _LONGEST_SERIES and x < 0.9):
             return None
-        tail = weight / shape * x.hypgeom([self.total, 1], [shape + 1])
+        tail = weight / shape * beta_series(self.total, shape + 1, x)
         return tail if sum_upper == upper else 1 - tail
 
     def start(self, log_p: float, upper: bool) -> float:

@@ -9,11 +9,12 @@ from oracle.kernels import estimates
 from oracle.kernels.base import guess_at
 from oracle.kernels.log_concave import LogConcaveKernel, guard_bits
 from oracle.numerics.boxes import Box
+from oracle.numerics.hypergeometric import gamma_series
 from oracle.numerics.precision import working_precision
 from oracle.numerics.roots import Guess
 
-# Beyond this shape Arb's series are slower than quadrature, or fail.
-_LARGEST_SUMMED_SHAPE = 5000
+# Beyond these shapes the series, and Arb's upper tail, are slower than quadrature.
+_LARGEST_SUMMED_SHAPE = 20_000
 _LARGEST_QUICK_UPPER_SHAPE = 100
 # Beyond this, the exponent of the upper mass has thousands of digits of its own.
 _MAX_SENSITIVITY = 20_000
@@ -64,12 +65,12 @@ class GammaKernel(LogConcaveKernel):
             return u.sqrt().erfc() if upper else u.sqrt().erf()
         if self.shape > _LARGEST_SUMMED_SHAPE:
             return None
-        if u > self.a + 1 and weight < 2**-24:
+        if not u < self.a + 1 and not weight > 2**-24:
             if self.shape > _LARGEST_QUICK_UPPER_SHAPE:
                 return None
             tail = u.gamma_upper(self.a, regularized=1)
             return tail if upper else 1 - tail
-        lower = weight / self.a * u.hypgeom([1], [self.a + 1])
+        lower = weight / self.a * gamma_series(self.a + 1, u)
         return 1 - lower if upper else lower
 
     def start(self, log_p: float, upper: bool) -> float:

@@ -100,7 +100,8 @@ class LogConcaveKernel(Kernel):
 
     def taylor_order(self, steepness: arb, reach: arb) -> tuple[int, arb]:
         """The terms of the density's series that reach this far, and the reach to be used."""
-        reach = reach.min(0.0625 / steepness).mid()
+        if not reach < (most := (0.0625 / steepness).mid()):
+            reach = most
         return math.ceil((self.bits + 8) * math.log(2) / -float((steepness * reach).log())), reach
 
     def taylor(

@@ -108,7 +108,7 @@ def _from_text(original: str, name: str) -> Exact:
         return -math.inf if match[1] == "-" else math.inf
     else:
         raise _not_a_number(original, name)
-    exponent = fmpz(power.removeprefix("+")) if power and mantissa else 0
+    exponent = fmpz(power.removeprefix("+")) if power and mantissa else fmpz(0)
     if abs(exponent) > limit:
         raise _beyond_exponents(original, name)
     return _scaled(-mantissa if sign == "-" else mantissa, base, int(exponent) - places)

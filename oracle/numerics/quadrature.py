@@ -49,7 +49,7 @@ class Rule(NamedTuple):
     size: arb  # an estimate of the total, good to a few bits
 
 
-_MAX_PANELS = 50_000
+_MAX_PANELS = 6000
 # Each panel may err by 2^-_SHARE_BITS of what is allowed in all.
 _SHARE_BITS = 7
 # Bernstein ellipses to try, by the sum ρ of their semi-axes; the plan starts at _FIRST_ELLIPSE.
@@ -71,7 +71,7 @@ def integrate(function: Callable[[arb], arb], rays: Sequence[Ray], bits: int) ->
 def plan(rays: Sequence[Ray], bits: int, size: arb | None = None) -> Rule:
     """A rule of relative accuracy about 2^-bits. `size` is the total, if it is roughly known."""
     share = arb(2) ** -(bits + _SHARE_BITS)
-    max_degree = _degree_at_least(0.3 * bits + 8)
+    max_degree = _degree_at_least(max(0.3 * bits + 8, 32))
     points: list[Points] = [[] for _ in rays]
     error, found = _ZERO, _ZERO if size is None else size
 

@@ -68,9 +68,10 @@ def round_ball(ball: arb, grid: Grid, side: Side | None = None) -> Rounded | Non
         if not (above_bottom and scaled < top + _HALF):
             return None
     sign = 1 if ball > 0 else -1
-    nearest = (scaled + _HALF).floor().unique_fmpz()
-    if nearest is None:
+    if (scaled + _HALF).contains_integer():
         nearest = _break_tie(scaled, sign, grid.base, exponent, side)
+    else:
+        nearest = (scaled + _HALF).floor().unique_fmpz()
     if nearest is None:
         return None
     if grid.length is not None and nearest == top:

@@ -5,11 +5,12 @@ from typing import Any, TypeAlias, TypeVar
 
 import click
 
+from checks.tables import requests
 from oracle import FAMILIES, Distribution
 from oracle.distributions import family_named
 from oracle.distributions.base import METHODS
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS
-from oracle.numerics.exact import Exact, describe, to_exact
+from oracle.numerics.exact import Exact
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 Flags: TypeAlias = Mapping[str, str | None]
@@ -106,7 +107,4 @@ def given_tail(flags: Flags) -> tuple[str, str]:
 
 def quantile_call(tail: str, probability: str) -> tuple[str, Exact]:
     """The method and the argument that give the quantile of a tail."""
-    p = to_exact(probability, flag(tail))
-    if isinstance(p, float) or not 0 <= p <= 1:
-        raise ValueError(f"{flag(tail)} = {describe(probability)} must be from 0 to 1")
-    return ("ppf" if tail == "lower" else "isf"), (p / 2 if tail == "two_sided" else p)
+    return requests.quantile_call(tail.replace("_", "-"), probability, flag(tail))
