@@ -14,9 +14,9 @@ from oracle.kernels import rational_beta
 from oracle.kernels.base import guess_at
 from oracle.kernels.behrens import BehrensKernel, Degrees, VarianceRatio
 from oracle.kernels.beta_prime import BetaPrimeKernel
+from oracle.kernels.odd_mixture import mixture_weights
 from oracle.numerics.precision import working_precision
 from oracle.numerics.roots import Guess, locate
-from oracle.series.odd_mixture import mixture_weights
 
 _HALF = fmpq(1, 2)
 

@@ -1,12 +1,12 @@
 import pytest
 from flint import arb, fmpq, fmpq_poly
 
-from oracle.numerics.precision import working_precision
-from oracle.series.odd_mixture import (
+from oracle.kernels.odd_mixture import (
     characteristic_polynomial,
     mixture_polynomials,
     mixture_weights,
 )
+from oracle.numerics.precision import working_precision
 
 V = fmpq_poly([0, 1])
 
