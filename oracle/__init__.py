@@ -8,6 +8,7 @@ from oracle.distributions import FAMILIES
 from oracle.distributions.base import Distribution
 from oracle.distributions.behrens import Behrens
 from oracle.distributions.beta import Beta
+from oracle.distributions.compound_poisson import CompoundPoisson
 from oracle.distributions.gamma import ChiSquared, Gamma
 from oracle.distributions.student import Normal, StudentT
 from oracle.distributions.variance_ratio import F, FisherZ
@@ -19,6 +20,7 @@ __all__ = [
     "Beta",
     "Certified",
     "ChiSquared",
+    "CompoundPoisson",
     "Distribution",
     "F",
     "FisherZ",
