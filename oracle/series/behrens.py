@@ -40,21 +40,27 @@ def behrens_tail(order: int, *, form: Form = "reciprocal") -> Expansion:
     return _derive(order, form, list)
 
 
+def behrens_quantile_at_ratio(order: int, ratio: fmpq) -> Expansion:
+    """The quantile in u2, s and c when df2/df1 = ratio, which reaches higher orders in time."""
+    check_order(order, MAX_ORDERS["df1-infinite"])
+    return _in_reciprocals(order, quantile_polynomials, ratio)
+
+
 def _derive(order: int, form: Form, finish: Finish) -> Expansion:
     if form not in MAX_ORDERS:
         raise ValueError(f"form must be one of {', '.join(MAX_ORDERS)}, not {form!r}")
     check_order(order, MAX_ORDERS[form])
     if form == "harmonic":
         return _in_harmonics(order, finish)
-    return _in_reciprocals(order, finish, df1_infinite=form == "df1-infinite")
+    return _in_reciprocals(order, finish, fmpq(0) if form == "df1-infinite" else None)
 
 
-def _in_reciprocals(order: int, finish: Finish, *, df1_infinite: bool) -> Expansion:
+def _in_reciprocals(order: int, finish: Finish, ratio: fmpq | None) -> Expansion:
     context = fmpq_mpoly_ctx.get(("x", "u1", "sin_squared"), "lex")
     _, u1, sin_squared = context.gens()
     one = context.constant(1)
-    components = [(sin_squared, 0 * u1 if df1_infinite else u1), (one, one)]
-    first = 1 if df1_infinite else 0
+    components = [(sin_squared, u1 if ratio is None else ratio * one), (one, one)]
+    first = 0 if ratio is None else 1  # a known ratio leaves no u1
     terms = tuple(
         {
             (i, r - i, 2 * j, 4 * r - 2 * j)[first:]: polynomial

@@ -12,6 +12,8 @@ from oracle.series.operators import quantile_polynomials, tail_polynomials
 
 MAX_SYMBOLIC_ORDER = 16
 MAX_NUMERIC_ORDER = 60
+# The time grows as order³ times the bits of the inputs; this much takes about ten seconds.
+_MAX_WORK = 15_000_000
 
 
 def edgeworth(
@@ -59,14 +61,6 @@ def cornish_fisher(
     return Expansion(("sd",), (leading, *later))
 
 
-def _finite(value: Number, name: str) -> fmpq:
-    """An exact number that may not be infinite."""
-    exact = to_exact(value, name)
-    if not isinstance(exact, fmpq):
-        raise ValueError(f"{name} = {describe(value)} must be finite")
-    return exact
-
-
 def _symbolic_exponent(
     order: int, mean: Number | None, variance: Number | None
 ) -> list[fmpq_mpoly]:
@@ -83,21 +77,36 @@ def _numeric_exponent(
     """The centre m, and the exponent with its part of order k multiplied by sd^k."""
     check_order(order, MAX_NUMERIC_ORDER)
     if isinstance(cumulants, str | bytes):
-        raise ValueError(f"cumulants must be a sequence of numbers, not the text {cumulants!r}")
+        raise ValueError(f"cumulants = {describe(cumulants)} must be a list of numbers, not text")
     if len(cumulants) < order + 2:
         raise ValueError(f"order {order} needs {order + 2} cumulants, not {len(cumulants)}")
     first, second, *higher = (
-        _finite(value, f"cumulant {j}") for j, value in enumerate(cumulants, 1)
+        _finite(cumulants[j - 1], f"cumulant {j}", order, max(j - 2, 1))
+        for j in range(1, order + 3)
     )
-    centre = first if mean is None else _finite(mean, "mean")
-    spread = second if variance is None else _finite(variance, "variance")
+    centre = first if mean is None else _finite(mean, "mean", order)
+    spread = second if variance is None else _finite(variance, "variance", order)
     if second <= 0:
         raise ValueError(f"cumulant 2 = {describe(cumulants[1])} must be positive")
     if spread <= 0:
         raise ValueError(f"variance = {describe(variance)} must be positive")
     context = fmpq_mpoly_ctx.get(("x",), "lex")
-    excesses = [first - centre, second - spread, *(value / spread for value in higher[:order])]
+    excesses = [first - centre, second - spread, *(value / spread for value in higher)]
     return centre, _graded(context, [context.constant(value) for value in excesses])
+
+
+def _finite(value: Number, name: str, order: int, first_order: int = 1) -> fmpq:
+    """An exact input, short enough to be raised to the power order/first_order in good time."""
+    exact = to_exact(value, name)
+    if not isinstance(exact, fmpq):
+        raise ValueError(f"{name} = {describe(value)} must be finite")
+    most_bits = first_order * _MAX_WORK // (order + 2) ** 3
+    if exact.height_bits() > most_bits:
+        raise ValueError(
+            f"{name} = {describe(value)} is too long for order {order}: as a fraction it may have "
+            f"{most_bits * 3 // 10} digits above and below; round it, rescale, or lower the order"
+        )
+    return exact
 
 
 def _graded(context: fmpq_mpoly_ctx, excesses: Sequence[fmpq_mpoly]) -> list[fmpq_mpoly]:

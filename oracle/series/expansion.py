@@ -1,11 +1,13 @@
 """The one shape that every expansion takes: monomials in symbols, times polynomials in x."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import accumulate
+from operator import mul
 from typing import TypeVar
 
-from flint import arb, fmpq, fmpq_mpoly, fmpq_poly
+from flint import arb, arb_poly, fmpq, fmpq_mpoly, fmpq_poly
 
 from oracle.numerics.exact import describe
 
@@ -43,20 +45,24 @@ class Expansion:
         """The value of each term: exact for ``fmpq``, at the caller's precision for ``arb``."""
         if missing := [name for name in self.symbols if name not in values]:
             raise ValueError(f"no value was given for {', '.join(missing)}")
-        bases = [values[name] for name in self.symbols]
-        return [sum(_products(term, x, bases), x * 0) for term in self.terms]
+        return _evaluated(self.terms, x, [values[name] for name in self.symbols])
 
 
-def _products(term: Term, x: Scalar, bases: list[Scalar]) -> Iterator[Scalar]:
-    for powers, polynomial in term.items():
-        product = x * 0
-        for coefficient in reversed(polynomial.coeffs()):
-            product = product * x + coefficient
-        for base, power in zip(bases, powers, strict=True):
-            # Not base**power, which is NaN for a ball around zero.
-            for _ in range(abs(power)):
-                product = product * base if power > 0 else product / base
-        yield product
+def _evaluated(terms: Sequence[Term], x: Scalar, bases: Sequence[Scalar]) -> list[Scalar]:
+    highest = max((abs(power) for term in terms for key in term for power in key), default=0)
+    # Not base**power, which is NaN for a ball around zero.
+    tables = [list(accumulate([base] * highest, mul)) for base in bases]
+    totals = []
+    for term in terms:
+        total = x * 0
+        for powers, polynomial in term.items():
+            value = arb_poly(polynomial)(x) if isinstance(x, arb) else polynomial(x)
+            for table, power in zip(tables, powers, strict=True):
+                if power:
+                    value = value * table[power - 1] if power > 0 else value / table[-power - 1]
+            total += value
+        totals.append(total)
+    return totals
 
 
 def collect(polynomial: fmpq_mpoly) -> dict[Powers, fmpq_poly]:
