@@ -29,7 +29,8 @@ def blocks_of(findings: Iterable[Finding]) -> list[Block]:
             block = blocks.setdefault(place.block, Block(place.block))
             block.rows.setdefault(place.row, {}).setdefault(place.column, []).append(finding)
     for block in blocks.values():
-        block.columns = _merged(sorted(block.rows.values(), key=len, reverse=True))
+        longest_first = sorted(block.rows.values(), key=len, reverse=True)
+        block.columns = _merged(longest_first)
     return list(blocks.values())
 
 

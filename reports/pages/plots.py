@@ -83,6 +83,8 @@ def _draw_panel(canvas: figure.Figure, panel: Panel, labels: Sequence[str]) -> A
     else:
         axes.set(xlabel=panel.x_label, ylabel=panel.y_label)
         axes.set(xscale=panel.x_scale, yscale=panel.y_scale)
+        if panel.y_scale == "symlog":
+            axes.set_yscale("symlog", linthresh=1, linscale=max(1, _decades(panel) / 5))
         _label_powers(axes.xaxis, panel.x_scale)
         _label_powers(axes.yaxis, panel.y_scale)
     if panel.band:
@@ -97,6 +99,12 @@ def _draw_panel(canvas: figure.Figure, panel: Panel, labels: Sequence[str]) -> A
         axes.set_xticks([x for x, _ in panel.x_ticks], [label for _, label in panel.x_ticks])
     _add_legend(canvas, axes)
     return axes
+
+
+def _decades(panel: Panel) -> float:
+    """The span of a symmetric logarithmic axis, which its linear middle must keep up with."""
+    sizes = (abs(y) for curve in panel.curves for y in curve.y if math.isfinite(y))
+    return math.log10(max([1, *sizes]))
 
 
 def _draw_curve(axes: Axes, curve: Curve, labels: Sequence[str], *, polar: bool) -> None:
@@ -168,7 +176,7 @@ def _draw_heatmap(canvas: figure.Figure, heatmap: Heatmap) -> Axes:
                 axes.text(
                     x + 0.5, y + 0.5, text, color=ink, size=8, ha="center", va="center"
                 ).set_in_layout(False)
-    crowded = len(heatmap.columns) * (max(map(len, heatmap.columns)) + 1) > 40
+    crowded = len(heatmap.columns) * max(map(len, heatmap.columns)) > 36
     axes.set_xticks([x + 0.5 for x in range(len(heatmap.columns))], heatmap.columns)
     axes.set_yticks([y + 0.5 for y in range(len(heatmap.rows))], heatmap.rows)
     axes.tick_params(length=0, labelsize=9)
