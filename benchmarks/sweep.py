@@ -11,6 +11,7 @@ import sys
 import time
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from checks.workers import ordered_map
@@ -97,6 +98,22 @@ def behrens_freedom(rng: random.Random) -> str:
     return size(rng, -1, 12 if rng.random() < 0.6 else 2, infinite=True)
 
 
+def pairs(least: int, rng: random.Random) -> str:
+    kind = rng.random()
+    if kind < 0.3:
+        return str(round(least * 1000 ** (rng.random() ** 2)))
+    if kind < 0.55:
+        return f"{rng.uniform(least, 60):.{rng.choice((1, 4))}f}"
+    return "1e15" if kind > 0.95 else log_uniform(rng, 0.5, 15)
+
+
+def correlation(rng: random.Random) -> str | Fraction:
+    kind, sign = rng.random(), rng.choice((-1, 1))
+    if kind < 0.5:
+        return "0" if kind < 0.04 else f"{rng.uniform(-0.999, 0.999):.3f}"
+    return sign * (Fraction(tiny(rng, 1000)) if kind < 0.7 else 1 - Fraction(tiny(rng, 1000)))
+
+
 DRAWS: dict[str, tuple[Callable[[random.Random], str | Fraction], ...]] = {
     "normal": (),
     "t": (freedom,),
@@ -106,6 +123,9 @@ DRAWS: dict[str, tuple[Callable[[random.Random], str | Fraction], ...]] = {
     "behrens": (behrens_freedom, behrens_freedom, angle),
     "beta": (shape, shape),
     "gamma": (shape,),
+    "r": (partial(pairs, 3), correlation),
+    "hsu-r1": (partial(pairs, 2), correlation),
+    "hsu-r2": (partial(pairs, 2), correlation),
     "compound-poisson": (shape,),
 }
 
@@ -118,6 +138,13 @@ def draw(rng: random.Random, family: str) -> Case:
     return Case(family, parameters, rng.choice(FUNCTIONS), p)
 
 
+def estimate_near(case: Case) -> Fraction:
+    """A correlation whose tail is about `case.x`. A short decimal would often be ±1."""
+    df, rho = Fraction(case.parameters["n"]) - 1, Fraction(case.parameters["rho"])
+    ratio = Fraction(str(FAMILIES["f"](df1=df, df2=df).isf(case.x, digits=25)))
+    return 1 - 2 / (1 + ratio * (1 + rho) / (1 - rho))
+
+
 def abandon(*_: object) -> None:
     raise TimeoutError(f"no answer in {ABANDON_SECONDS} s")
 
@@ -128,7 +155,9 @@ def run(case: Case) -> Outcome:
     try:
         signal.setitimer(signal.ITIMER_REAL, ABANDON_SECONDS)
         law = FAMILIES[case.family](**case.parameters)
-        if case.function not in ("ppf", "isf"):
+        if case.function not in ("ppf", "isf") and "rho" in case.parameters:
+            case = case._replace(x=estimate_near(case))
+        elif case.function not in ("ppf", "isf"):
             point = str(law.isf(case.x, digits=25))
             # A tiny shape has quantiles such as 1e-2000000000, which no input can spell.
             mantissa, _, power = point.partition("e")

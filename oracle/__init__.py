@@ -9,6 +9,7 @@ from oracle.distributions.base import Distribution
 from oracle.distributions.behrens import Behrens
 from oracle.distributions.beta import Beta
 from oracle.distributions.compound_poisson import CompoundPoisson
+from oracle.distributions.correlation import Correlation, HsuR1, HsuR2
 from oracle.distributions.gamma import ChiSquared, Gamma
 from oracle.distributions.student import Normal, StudentT
 from oracle.distributions.variance_ratio import F, FisherZ
@@ -21,10 +22,13 @@ __all__ = [
     "Certified",
     "ChiSquared",
     "CompoundPoisson",
+    "Correlation",
     "Distribution",
     "F",
     "FisherZ",
     "Gamma",
+    "HsuR1",
+    "HsuR2",
     "Normal",
     "StudentT",
 ]

@@ -4,6 +4,7 @@ from oracle.distributions.base import Distribution
 from oracle.distributions.behrens import Behrens
 from oracle.distributions.beta import Beta
 from oracle.distributions.compound_poisson import CompoundPoisson
+from oracle.distributions.correlation import Correlation, HsuR1, HsuR2
 from oracle.distributions.gamma import ChiSquared, Gamma
 from oracle.distributions.student import Normal, StudentT
 from oracle.distributions.variance_ratio import F, FisherZ
@@ -20,6 +21,9 @@ _CLASSES: tuple[type[Distribution], ...] = (
     Behrens,
     Beta,
     Gamma,
+    Correlation,
+    HsuR1,
+    HsuR2,
     CompoundPoisson,
 )
 FAMILIES = {family.name: family for family in _CLASSES}
