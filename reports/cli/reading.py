@@ -48,4 +48,5 @@ def read_options(function: _Command) -> _Command:
 
 def input_paths(source: str) -> list[Path]:
     """What no output may replace. Standard input may be a file that the shell opened."""
-    return [Path("/dev/stdin" if source == STANDARD_INPUT else source)]
+    path = Path("/dev/stdin" if source == STANDARD_INPUT else source)
+    return [path] if path.is_file() else []

@@ -26,9 +26,8 @@ def split_words(line: str) -> list[str]:
     return [word.text for word in spans(line)]
 
 
-def cells_under(headings: Sequence[Span], line: str) -> list[str] | None:
-    """A cell for each heading, or None where the line's words cannot be placed safely."""
-    words = spans(line)
+def cells_under(headings: Sequence[Span], words: Sequence[Span]) -> list[str] | None:
+    """A cell for each heading, or None where a line's words cannot be placed safely."""
     placed = _place(headings, words)
     if len(words) == len(headings) and (placed is None or not _is_flush(headings, placed)):
         return [word.text for word in words]

@@ -93,7 +93,7 @@ def _split(line: str, delimiter: str) -> list[str]:
 def _latex_cell(cell: str) -> str:
     for command, symbol in _LATEX_SYMBOLS.items():
         cell = cell.replace(command, symbol)
-    return re.sub(r"\\caption|\\(?=[%_])|[${}]", "", cell).strip()
+    return re.sub(r"\\caption|\\(?=[%_])|[${}]", "", cell).replace("textbackslash", "").strip()
 
 
 def _reader(lines: Sequence[str], delimiter: str, strict: bool = False) -> Iterator[list[str]]:

@@ -1,10 +1,9 @@
 """The Rows format: `distribution`, `function`, the parameters by name, `x` and `value`."""
 
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable
 
+from checks.tables.requests import Request
 from oracle import FAMILIES
-from oracle.numerics.certified import Certified
 from oracle.numerics.exact import describe
 from reports.reading.numbers import is_missing
 from reports.reading.records import Record, name_key
@@ -13,21 +12,6 @@ from reports.reading.table import Table
 FUNCTIONS = ("pdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf")
 PARAMETERS = tuple(dict.fromkeys(name for cls in FAMILIES.values() for name in cls.parameters))
 ROW_COLUMNS = ("distribution", "function", *PARAMETERS, "x", "value")
-
-
-@dataclass(frozen=True)
-class Request:
-    """One value to compute. The numbers are text that the oracle reads exactly."""
-
-    family: str
-    function: str
-    parameters: Mapping[str, str]
-    x: str
-
-    def evaluate(self, digits: int, method: str = "auto") -> Certified:
-        law = FAMILIES[self.family](**self.parameters)
-        value: Certified = getattr(law, self.function)(self.x, digits=digits, method=method)
-        return value
 
 
 class RowReader:

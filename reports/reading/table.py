@@ -87,7 +87,7 @@ class Table:
     def _fitted(self, record: Record) -> Record:
         cells, problem, width = list(record.cells), record.problem, len(self.names)
         if self._headings is not None and record.layout is not None:
-            placed = cells_under(self._headings, record.layout)
+            placed = cells_under(self._headings, spans(record.layout))
             if placed is None:
                 problem = f"{len(cells)} cells do not line up with the {width} column names"
             cells = placed or cells

@@ -1,0 +1,1 @@
+"""The layouts of tables of quantiles: long form and grids, read into cells to be judged."""
