@@ -8,11 +8,10 @@ from checks.findings import Finding, Verdict, decimals_of
 from checks.judge import EXTRA_DECIMALS, Ball, judge_decimal
 from checks.printed import Cell
 from checks.tables.requests import Request
-from checks.workers import ordered_map
+from checks.tables.spreading import spread
 from oracle.numerics.certified import MAX_DIGITS
 
 CLAIM = "table"
-_CELLS_IN_A_TASK = 32
 _INFINITE = ("inf", "-inf")
 
 
@@ -31,18 +30,12 @@ def judge_entries(
     advance: Callable[[int], None] = lambda count: None,
 ) -> Iterator[Finding]:
     """With `digits`, each `exact` has at least that many significant digits."""
-    starts = range(0, len(entries), _CELLS_IN_A_TASK)
-    tasks = (entries[start : start + _CELLS_IN_A_TASK] for start in starts)
-    for findings in ordered_map(partial(_judge_all, digits), tasks, jobs):
-        advance(len(findings))
-        yield from findings
+    for finding in spread(partial(_judge, digits), entries, jobs):
+        advance(1)
+        yield finding
 
 
-def _judge_all(digits: int | None, entries: Sequence[Entry]) -> list[Finding]:
-    return [_judge(entry, digits) for entry in entries]
-
-
-def _judge(entry: Entry, digits: int | None) -> Finding:
+def _judge(digits: int | None, entry: Entry) -> Finding:
     cell = entry.cell
     finding = judge_decimal(replace(cell, reading=None), 0)
     if cell.reading is not None and entry.request is not None:

@@ -31,13 +31,13 @@ class Bias:
     mean: Fraction
 
     @property
-    def standard_error(self) -> float:
-        """Of the mean, if the errors were those of rounding: independent and uniform."""
-        return 1 / math.sqrt(12 * self.cells)
+    def allowance(self) -> float:
+        """Three standard errors of the mean of rounding errors, independent and uniform."""
+        return 3 / math.sqrt(12 * self.cells)
 
     @property
     def beyond_rounding(self) -> bool:
-        return abs(self.mean) > 3 * self.standard_error
+        return abs(self.mean) > self.allowance
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,15 @@
-"""The options of every command that reads a user's file."""
+"""The options of every command that reads a user's file, or writes one."""
 
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TextIO, TypeAlias
 
 import click
 
+from reports.output import atomic_file
 from reports.reading import ReadOptions
 from reports.reading.sheet import STANDARD_INPUT
 
@@ -14,6 +17,7 @@ _Command: TypeAlias = Callable[..., None]
 
 _DELIMITERS = {"comma": ",", "semicolon": ";", "tab": "\t", "space": " ", "pipe": "|"}
 _DECIMAL_MARKS = {"point": ".", "comma": ","}
+_SUFFIXES = {".txt": "text", ".md": "markdown", ".tex": "latex"}
 
 
 def _character_option(
@@ -50,3 +54,36 @@ def input_paths(source: str) -> list[Path]:
     """What no output may replace. Standard input may be a file that the shell opened."""
     path = Path("/dev/stdin" if source == STANDARD_INPUT else source)
     return [path] if path.is_file() else []
+
+
+def output_options(*formats: str) -> Callable[[_Command], _Command]:
+    """`--out` and `--format`, passed as `out` (None for standard output) and `output_format`."""
+
+    def decorate(function: _Command) -> _Command:
+        @click.option(
+            "--out",
+            type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+            help="The file to write.  [default: standard output]",
+        )
+        @click.option(
+            "--format",
+            "output_format",
+            type=click.Choice(formats, case_sensitive=False),
+            help=f"The form of the output.  [default: by the name of --out, or else {formats[0]}]",
+        )
+        @wraps(function)
+        def with_output(out: Path | None, output_format: str | None, **flags: Any) -> None:
+            suffix = out.suffix.lower() if out else ""
+            if suffix in (".xlsx", ".xls"):
+                raise click.UsageError("--out cannot write a workbook; name a .csv file")
+            named = _SUFFIXES.get(suffix, suffix[1:])
+            output_format = output_format or (named if named in formats else formats[0])
+            function(out=None if out == Path("-") else out, output_format=output_format, **flags)
+
+        return with_output
+
+    return decorate
+
+
+def open_output(out: Path | None, inputs: Sequence[Path] = ()) -> AbstractContextManager[TextIO]:
+    return nullcontext(sys.stdout) if out is None else atomic_file(out, inputs=inputs)

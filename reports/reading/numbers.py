@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from oracle.numerics.exact import MAX_LENGTH, describe
+from oracle.numerics.exact import MAX_LENGTH, describe, to_exact
 from reports.reading.records import StoredNumber
 
 POINT, COMMA = ".", ","
@@ -102,6 +102,15 @@ class NumberStyle:
             f"{subject} is ambiguous: it is {readings[POINT]} with --decimal-mark point, "
             f"and {readings[COMMA]} with --decimal-mark comma"
         )
+
+
+def typed_number(text: str, name: str) -> str:
+    """A number on the command line, where `5%` and `∞` may stand, but no comma."""
+    if COMMA in text:
+        raise ValueError(f"{name} = {describe(text)} must be one number, with a decimal point")
+    numeral = NumberStyle(POINT, stated=True).numeral(text, name)
+    to_exact(numeral, name)
+    return numeral
 
 
 def is_missing(cell: str) -> bool:

@@ -9,16 +9,15 @@ from checks.tables.check import MAX_CELLS
 from oracle.numerics.exact import describe, to_exact
 from oracle.numerics.rounding import Rounded, decimals_text
 from reports.reading.layouts.collector import TOO_LARGE
-from reports.reading.numbers import POINT, NumberStyle
+from reports.reading.numbers import typed_number
 
 _DOTS = re.compile(r"(?P<first>.+?)\.\.(?P<last>[^:]+)(?::(?P<step>.+))?")
 _BRACKETS = re.compile(r"(?P<first>[^()]+)\((?P<step>[^()]+)\)(?P<last>[^()]+)")
 _MAX_PLACES = 100
-_numeral = NumberStyle(POINT, stated=True).numeral
 
 
 def parse_list(text: str, name: str) -> list[str]:
-    """The numbers in order, as exact text. `name` is for messages."""
+    """The numbers in order, each once, as exact text. `name` is for messages."""
     values: list[str] = []
     for item in map(str.strip, text.split(",")):
         if re.match(r"0[0-9]", item) and values:
@@ -29,16 +28,15 @@ def parse_list(text: str, name: str) -> list[str]:
         if match := _DOTS.fullmatch(item) or _BRACKETS.fullmatch(item):
             values += _expand(match, name, MAX_CELLS - len(values))
         else:
-            values.append(_numeral(item, name if item else f"a value of {name}"))
-            to_exact(values[-1], name)
-    return values
+            values.append(typed_number(item, name if item else f"a value of {name}"))
+    return list(dict.fromkeys(values))
 
 
 def _expand(written: re.Match[str], name: str, room: int) -> list[str]:
     subject = f"{name} = {describe(written[0])}"
     if "..." in written[0]:
         raise ValueError(f"{subject} is ambiguous; write a range like 1..30 or 0..0.5:0.1")
-    texts = [_numeral(written[part] or "1", name) for part in ("first", "last", "step")]
+    texts = [typed_number(written[part] or "1", name) for part in ("first", "last", "step")]
     first, last, step = (_finite(text, name, subject) for text in texts)
     if not step:
         raise ValueError(f"{subject} has a step of zero")

@@ -8,8 +8,8 @@ from flint import fmpq
 
 from oracle.numerics.exact import describe, to_exact
 from reports.reading.numbers import is_missing, is_number
-from reports.reading.records import Record, name_key, note
-from reports.reading.table import Table
+from reports.reading.records import ReadOptions, Record, name_key, note
+from reports.reading.table import Table, open_table
 
 _SUMMARY_LABELS = {
     "total",
@@ -47,11 +47,35 @@ class Samples:
 
     names: tuple[str, str]
     values: tuple[list[fmpq], list[fmpq]]
+    rows: int
+    """How many the file has."""
     dropped: dict[str, list[int]]
     """Lines, by the reason for dropping them."""
 
 
-class SampleReader:
+@dataclass(frozen=True)
+class Selection:
+    """Where the user says that the data stand."""
+
+    columns: Sequence[str] | None = None
+    value: str | None = None
+    group: str | None = None
+    groups: Sequence[str] | None = None
+    pair: str | None = None
+
+
+def read_samples(source: str, options: ReadOptions, chosen: Selection, *, paired: bool) -> Samples:
+    names = [*(chosen.columns or ()), *filter(None, [chosen.value, chosen.group, chosen.pair])]
+    with open_table(source, options, names) as table:
+        reader = _Reader(table)
+        if chosen.value is None or chosen.group is None:
+            columns = reader.columns(chosen.columns)
+        else:
+            columns = reader.groups(chosen.value, chosen.group, chosen.groups, chosen.pair)
+        return reader.paired(*columns) if paired else reader.unpaired(*columns)
+
+
+class _Reader:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._dropped: dict[str, list[int]] = {}
@@ -135,7 +159,8 @@ class SampleReader:
         if sizes[0] != sizes[1]:
             raise ValueError(
                 f"paired data need equal lengths, but {describe(first.name)} has {sizes[0]} rows "
-                f"and {describe(second.name)} has {sizes[1]}; --pair names a column to match them on"
+                f"and {describe(second.name)} has {sizes[1]}; "
+                "--pair names a column to match them on"
             )
         kept: tuple[list[Observation], list[Observation]] = [], []
         for one, other in zip(first.observations, second.observations, strict=True):
@@ -152,7 +177,7 @@ class SampleReader:
             for column in (first, second)
         )
         dropped = {reason: sorted(lines) for reason, lines in self._dropped.items() if lines}
-        return Samples((first.name, second.name), (one, other), dropped)
+        return Samples((first.name, second.name), (one, other), len(self._rows), dropped)
 
     def _drop(self, reason: str, *lines: int) -> None:
         self._dropped.setdefault(reason, []).extend(lines)

@@ -50,7 +50,7 @@ def read_printed_table(source: str, options: ReadOptions, layout: Layout) -> Pri
 
 def _with_title(layout: Layout, sheet: Sheet) -> Layout:
     """Fill in what the user left open from a title such as `distribution = t, tail = upper`."""
-    stated = {}
+    stated: dict[str, tuple[int, str]] = {}
     for record in sheet.sample:
         stated |= {
             name_key(name): (record.line, value) for name, value in axes.assignments(record.text)

@@ -1,0 +1,1 @@
+"""Tables of quantiles for print: their cells, their arrangement and their forms."""
