@@ -1,0 +1,3 @@
+"""Expansions, their sums and their errors, as people read them."""
+
+__all__: list[str] = []
