@@ -98,7 +98,7 @@ class BehrensPolynomial:
         with working_precision(self._precision):
             z = centre / self._unit
             value = self._polynomial(z)
-        return self._scale * z.sqrt() * value * (u / centre) ** self._power
+        return self._scale * z.sqrt() * value * arb(0, self._power * (u / centre).log()).exp()
 
     def slope(self, u: arb) -> arb:
         """Roughly the derivative in log u; unproved."""
