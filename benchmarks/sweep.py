@@ -1,6 +1,8 @@
 """Draw cases log-uniformly over the domain, and hold each 50-digit value against a second route.
 
-python benchmarks/sweep.py [--cases 5000] [--seed 1] [--jobs N] [FAMILY ...]
+Each value is also computed afresh at a random smaller number of digits, which must round alike.
+
+python benchmarks/sweep.py [--cases 5000] [--seed 1] [--digits 50] [--jobs N] [FAMILY ...]
 """
 
 import argparse
@@ -19,7 +21,7 @@ from oracle import FAMILIES
 
 FUNCTIONS = ("pdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf", "ppf", "isf")
 PROMISED_SECONDS = 5
-ABANDON_SECONDS = 60
+ABANDON_SECONDS = 120
 
 
 class Case(NamedTuple):
@@ -27,6 +29,8 @@ class Case(NamedTuple):
     parameters: dict[str, str | Fraction]
     function: str
     x: str | Fraction
+    digits: int
+    fewer_digits: int
 
     def __str__(self) -> str:
         arguments = ", ".join(f"{name}={show(value)}" for name, value in self.parameters.items())
@@ -130,12 +134,12 @@ DRAWS: dict[str, tuple[Callable[[random.Random], str | Fraction], ...]] = {
 }
 
 
-def draw(rng: random.Random, family: str) -> Case:
+def draw(rng: random.Random, family: str, digits: int) -> Case:
     """A case whose `x` is a probability; `run` turns it into a point where one is needed."""
     values = (draw_one(rng) for draw_one in DRAWS[family])
     parameters = dict(zip(FAMILIES[family].parameters, values, strict=True))
     p = probability(rng, 300 if family == "behrens" else 1000)
-    return Case(family, parameters, rng.choice(FUNCTIONS), p)
+    return Case(family, parameters, rng.choice(FUNCTIONS), p, digits, int(digits ** rng.random()))
 
 
 def estimate_near(case: Case) -> Fraction:
@@ -150,10 +154,10 @@ def abandon(*_: object) -> None:
 
 
 def run(case: Case) -> Outcome:
-    signal.signal(signal.SIGALRM, abandon)
+    signal.signal(signal.SIGPROF, abandon)
     seconds: list[float] = []
     try:
-        signal.setitimer(signal.ITIMER_REAL, ABANDON_SECONDS)
+        signal.setitimer(signal.ITIMER_PROF, ABANDON_SECONDS)
         law = FAMILIES[case.family](**case.parameters)
         if case.function not in ("ppf", "isf") and "rho" in case.parameters:
             case = case._replace(x=estimate_near(case))
@@ -162,19 +166,23 @@ def run(case: Case) -> Outcome:
             # A tiny shape has quantiles such as 1e-2000000000, which no input can spell.
             mantissa, _, power = point.partition("e")
             case = case._replace(x=f"{mantissa}e{max(-(10**5), min(int(power or 0), 10**5))}")
-        values = []
+        function, values = getattr(law, case.function), []
         for method in ("auto", "integral"):
             start = time.process_time()
-            values.append(getattr(law, case.function)(case.x, method=method))
+            values.append(function(case.x, case.digits, method))
             seconds.append(time.process_time() - start)
+        short = str(function(case.x, case.fewer_digits))
+        expected = values[1].to_digits(case.fewer_digits)
     except Exception as error:
         return Outcome(case, seconds, f"{type(error).__name__}: {error}")
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.setitimer(signal.ITIMER_PROF, 0)
     first, second = values
     if str(first) != str(second) or not first.ball.overlaps(second.ball):
         return Outcome(case, seconds, f"the routes differ: {first} and {second}")
-    slow = max(seconds) > PROMISED_SECONDS
+    if short != expected:
+        return Outcome(case, seconds, f"{second} is not {short}")
+    slow = case.digits <= 50 and max(seconds) > PROMISED_SECONDS
     return Outcome(case, seconds, f"took {max(seconds):.1f} s" if slow else None)
 
 
@@ -183,10 +191,11 @@ def main() -> int:
     parser.add_argument("families", nargs="*", default=[*DRAWS, "behrens"])
     parser.add_argument("--cases", type=int, default=5000)
     parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--digits", type=int, default=50)
     parser.add_argument("--jobs", type=int)
     options = parser.parse_args()
     rng = random.Random(options.seed)
-    cases = [draw(rng, rng.choice(options.families)) for _ in range(options.cases)]
+    cases = [draw(rng, rng.choice(options.families), options.digits) for _ in range(options.cases)]
     outcomes = []
     for outcome in ordered_map(run, cases, options.jobs):
         outcomes.append(outcome)

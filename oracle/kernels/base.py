@@ -12,6 +12,8 @@ from oracle.numerics.roots import Expansion, Guess, enclose_root, locate
 # Room for the rounding errors of long sums, and for taking the complement of a moderate tail.
 GUARD_BITS = 40
 _SEARCH_BITS = 44
+# A bracket must be narrow beside the law's own scale, which is 2^-25 at a shape of 1e15.
+LEAST_QUANTILE_BITS = 48
 
 
 class Kernel(ABC):
@@ -73,6 +75,7 @@ def kernel_quantile(
     """The point whose upper or lower mass is p, for 0 < p < 1."""
     if 2 * p > 1:
         p, upper = 1 - p, not upper
+    bits = max(bits, LEAST_QUANTILE_BITS)
     kernel = kernel_for(bits)
     with working_precision(kernel.precision):
         target = arb(p)

@@ -102,7 +102,9 @@ class LogConcaveKernel(Kernel):
         """The terms of the density's series that reach this far, and the reach to be used."""
         if not reach < (most := (0.0625 / steepness).mid()):
             reach = most
-        return math.ceil((self.bits + 8) * math.log(2) / -float((steepness * reach).log())), reach
+        log_reach = float(reach.log())
+        wanted = (self.bits + 8) * math.log(2) + log_reach
+        return max(math.ceil(wanted / -(log_reach + float(steepness.log()))), 1), reach
 
     def taylor(
         self, mass: arb, upper: bool, sums: Sequence[arb], steepness: arb, reach: arb

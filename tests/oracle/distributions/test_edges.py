@@ -141,6 +141,11 @@ def test_the_routes_agree_at_the_corners_of_the_domain(law, function, x):
     assert str(getattr(law, function)(x)) == str(getattr(law, function)(x, method="integral"))
 
 
+@both_routes
+def test_one_digit_of_a_law_far_narrower_than_that(method):
+    assert str(Gamma("1e15").isf("1e-8", 1, method)) == "1e+15"
+
+
 @pytest.mark.parametrize("law", [StudentT("7.5"), ChiSquared(9), Behrens(13, 10, 21)], ids=str)
 def test_a_thousand_digits_invert_the_tail(law):
     quantile = str(law.isf("0.01", digits=1000))
