@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from flint import acb, arb, fmpq
+from flint import acb, arb, fmpq, fmpq_poly
 from hypothesis import strategies
 
 from checks.claims import Task
@@ -74,6 +74,11 @@ def disagreement(printed: Callable[[], Value], truth: Callable[[], Value]) -> st
         if min(left.rel_accuracy_bits(), right.rel_accuracy_bits()) < _AGREEING_BITS:
             raise ArithmeticError(f"{left.str(10)} and {right.str(10)} are too wide to compare")
     return None
+
+
+def difference(printed: fmpq_poly, derived: fmpq_poly) -> str | None:
+    """Words for the difference of two exact polynomials; None if there is none."""
+    return None if printed == derived else f"printed minus derived is {printed - derived}"
 
 
 def ball(value: Value) -> arb:
