@@ -14,9 +14,12 @@ from oracle.inference.sample import Sample
 from oracle.inference.values import constant, doubled, rational_root, signed_root
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS, Certified, certify
 from oracle.numerics.exact import Number, describe
+from oracle.numerics.precision import working_precision
 
 Alternative = Literal["two-sided", "less", "greater"]
 
+# A far tail magnifies a relative error in d by up to d²; these bits spare a second pass.
+_EXTRA_BITS_OF_D = 64
 # By Niven's theorem, no other rational tan²θ has a rational angle in degrees.
 _RATIONAL_ANGLES = {fmpq(1, 3): fmpq(30), fmpq(1): fmpq(45), fmpq(3): fmpq(60)}
 
@@ -113,12 +116,11 @@ class _ErrorOfDifference:
 
     def _enclose_sf(self, x: fmpq, bits: int) -> arb:
         # d is seldom rational. The tail falls with d, so its values at a ball's ends enclose it.
-        d = arb(x) / arb(self.variance).sqrt()
+        with working_precision(bits + _EXTRA_BITS_OF_D):
+            d = arb(x) / arb(self.variance).sqrt()
+            ends = d.lower().fmpq(), d.upper().fmpq()
         digits = min(math.ceil(bits * math.log10(2)), MAX_DIGITS)
-        above, below = (
-            self.distribution.sf(end.fmpq(), digits=digits).enclosure(bits)
-            for end in (d.lower(), d.upper())
-        )
+        above, below = (self.distribution.sf(end, digits=digits).enclosure(bits) for end in ends)
         return above.union(below)
 
     def _enclose_limit(self, centre: fmpq, side: int, margin: Certified, bits: int) -> arb:
@@ -128,10 +130,10 @@ class _ErrorOfDifference:
         return 0 if self._rational_sf(side * (candidate - centre)) == tail else None
 
     def _rational_sf(self, x: fmpq) -> fmpq | None:
-        """The tail at x where it is a terminating decimal, which no ball could tell from a tie.
+        """The tail at x where it is known to be rational, which no ball could tell from a tie.
 
         Away from x = 0 that happens to two samples of two: the error is then a Cauchy variate whose
-        scale is the sum of the two standard errors. docs/inference.md lists the cases.
+        scale is the sum of the two standard errors (docs/inference.md, "Exact values").
         """
         if x == 0:
             return fmpq(1, 2)

@@ -92,6 +92,17 @@ def test_exact_ties_and_zeros_end():
     assert str(behrens_test(*sides, digits=1).statistic) == "0.2"
 
 
+def test_a_known_variance_with_an_irrational_d_gives_every_digit():
+    # The error is a standard normal plus a Cauchy variate, so d = 3/√2.
+    first, second = Sample(mean=3, sd=1, size=1, known=True), [-1, 1]
+    with mpmath.workdps(50):
+        tail = mpmath.quad(
+            lambda z: mpmath.npdf(z) * (0.5 - mpmath.atan(3 - z) / mpmath.pi), range(-16, 17)
+        )
+        expected = mpmath.nstr(2 * tail, 40, strip_zeros=False)
+    assert str(behrens_test(first, second, digits=40).p_value) == expected
+
+
 def test_the_angle_is_not_rounded():
     # The second variance is all but zero, so the test is all but Student's on the first sample.
     tiny = Sample(mean=0, sd="1e-40", size=5)

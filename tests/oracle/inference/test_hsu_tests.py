@@ -132,6 +132,7 @@ def test_results_pickle():
         ([1, 2, 4], [9, 8, 6], 0, r"perfect correlation \(r = -1\)"),
         ([1, 2, 4], [1, math.nan, 2], 0, "observation 2 of the second variable = nan"),
         ([1, 2, "inf"], [1, 3, 2], 0, "observation 3 of the first variable = inf must be finite"),
+        (np.array(3.0), [1, 3, 2], 0, "must be a sequence of numbers"),
         ("124", "132", 0, "must be a sequence of numbers"),
         ([1, 2, 4], [1, 3, 2], 1, "rho0 = 1 must be above -1 and below 1"),
     ],
