@@ -128,7 +128,7 @@ def _data_lines(names: Sequence[str], sizes: Sequence[int], data: Samples | None
         return [f"data: summary figures of {used}"]
     dropped = [f"{_listed(lines)} ({reason})" for reason, lines in data.dropped.items()]
     return [
-        f"data: {' and '.join(names)}",
+        f"data: {f'{data.grouping}, for ' if data.grouping else ''}{' and '.join(names)}",
         f"used: {used}, from {data.rows:,} rows",
         f"dropped: {'; '.join(dropped) or 'none'}",
     ]

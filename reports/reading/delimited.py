@@ -37,24 +37,27 @@ def delimited_records(
     return delimiter, _records(chain(sample, lines), delimiter)
 
 
-def _recognised(records: Iterable[Record], keys: Collection[str]) -> int:
+def _recognised(records: Iterable[Record], keys: Collection[str]) -> tuple[int, int]:
     """How many characters a way of splitting puts into numbers and expected names.
 
-    The wrong separator cuts numbers up or leaves them joined, so it scores less.
+    The wrong separator cuts numbers up or leaves them joined, so it scores less. Words between
+    spaces may be a sentence, so they count second unless most of them are recognised.
     """
-    total = 0
+    sure = doubtful = 0
     for record in records:
         if record.comment or len(record.cells) < 2:
             continue
-        known = {cell for cell in record.cells if is_number(cell) or name_key(cell[:200]) in keys}
-        # Any text has spaces. They separate nothing on a line that has a stronger separator.
-        if record.layout is not None and (
-            "\t" in record.layout.strip()
-            or any(_JOINED.search(cell) for cell in record.cells if cell not in known)
+        known = [cell for cell in record.cells if is_number(cell) or name_key(cell[:200]) in keys]
+        score = sum(len("".join(cell.split())) for cell in known)
+        if record.layout is None:
+            sure += score
+        # Spaces separate nothing on a line that has a stronger separator.
+        elif "\t" not in record.layout.strip() and not any(
+            map(_JOINED.search, set(record.cells).difference(known))
         ):
-            continue
-        total += sum(len("".join(cell.split())) for cell in record.cells if cell in known)
-    return total
+            is_sentence = "=" in record.cells or 2 * len(known) < len(record.cells)
+            sure, doubtful = (sure, doubtful + score) if is_sentence else (sure + score, doubtful)
+    return sure, doubtful
 
 
 def _records(lines: Iterable[str], delimiter: str) -> Iterator[Record]:

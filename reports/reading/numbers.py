@@ -12,7 +12,8 @@ from reports.reading.records import StoredNumber
 
 POINT, COMMA = ".", ","
 
-_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", ".", "-", "--", "—"}
+_MISSING = {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "."}
+_DASHES = "-—"
 # Not NFKC, which would turn 10² into 102.
 _PLAIN = str.maketrans(
     {
@@ -62,7 +63,8 @@ class NumberStyle:
                 readings = _readings(match)
                 if len(readings) == 1:
                     votes[next(iter(readings))] += 1
-        if not any(votes.values()):
+        # R writes a matrix's labels with points even where it writes its cells with commas.
+        if not any(votes.values()) or (default == COMMA and votes[COMMA]):
             return cls(default)
         return cls(COMMA if votes[COMMA] > votes[POINT] else POINT)
 
@@ -114,7 +116,8 @@ def typed_number(text: str, name: str) -> str:
 
 
 def is_missing(cell: str) -> bool:
-    return _plain(cell).lower() in _MISSING
+    text = _plain(cell).lower()
+    return text in _MISSING or not text.strip(_DASHES)
 
 
 def is_number(cell: str) -> bool:

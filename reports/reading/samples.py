@@ -46,6 +46,8 @@ class Samples:
     """The data that a test uses, and the lines that it leaves out."""
 
     names: tuple[str, str]
+    grouping: str | None
+    """Such as `weight by feed`, where the names are those of groups."""
     values: tuple[list[fmpq], list[fmpq]]
     rows: int
     """How many the file has."""
@@ -79,6 +81,7 @@ class _Reader:
     def __init__(self, table: Table) -> None:
         self._table = table
         self._dropped: dict[str, list[int]] = {}
+        self._grouping: str | None = None
         self._rows = list(table)
         if not self._rows:
             raise ValueError(f"{table.sheet.name} has a header but no rows")
@@ -95,7 +98,11 @@ class _Reader:
                 if name and any(is_number(row.cells[column]) for row in self._rows)
             ]
             if len(numeric) != 2 or any(is_number(table.names[column]) for column in numeric):
-                raise ValueError("name the data with --columns A B, or with --value and --group")
+                raise table.sheet.error(
+                    table.header_line,
+                    "name the data with --columns A B, or with --value and --group; "
+                    f"the header has {table.listed_names}",
+                )
             first, second = numeric
         if first == second:
             raise ValueError("--columns names one column twice")
@@ -113,6 +120,7 @@ class _Reader:
         values, labels = table.require(value), table.require(group)
         if values == labels:
             raise ValueError("--value and --group name one column")
+        self._grouping = f"{table.names[values]} by {table.names[labels]}"
         rows = self._data_rows()
         spellings = {row.cells[labels].strip() for row in rows}
         # Groups may be told apart by case alone, as genotypes are; but then there are just two.
@@ -150,7 +158,7 @@ class _Reader:
         """Each sample without its own missing values."""
         for column in (first, second):
             lines = (each.line for each in column.observations if each.value is None)
-            self._drop(f"{column.name} is missing", *lines)
+            self._drop(f"{'the value' if self._grouping else column.name} is missing", *lines)
         return self._samples(first, second)
 
     def paired(self, first: Column, second: Column) -> Samples:
@@ -177,7 +185,9 @@ class _Reader:
             for column in (first, second)
         )
         dropped = {reason: sorted(lines) for reason, lines in self._dropped.items() if lines}
-        return Samples((first.name, second.name), (one, other), len(self._rows), dropped)
+        return Samples(
+            (first.name, second.name), self._grouping, (one, other), len(self._rows), dropped
+        )
 
     def _drop(self, reason: str, *lines: int) -> None:
         self._dropped.setdefault(reason, []).extend(lines)

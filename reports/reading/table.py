@@ -34,20 +34,28 @@ class Table:
         header, self._sample = sheet.sample[position], sheet.sample[position + 1 :]
         self.header_line = header.line
         self.preamble = [record.text for record in sheet.sample[:position]]
-        if titles := [record.line for record in sheet.sample[:position] if not record.comment]:
-            note(
-                f"{sheet.name}: the header is on line {header.line}; skipped {_lines(titles)} above"
-            )
+        above = (record for record in sheet.sample[:position] if not record.comment)
+        if like_rows := [record.line for record in above if _is_like_a_row(record)]:
+            skipped = _lines(like_rows)
+            note(f"{sheet.name}: the header is on line {header.line}; skipped {skipped} above")
 
         body = [record for record in self._sample if not record.comment]
         self._headings = None if header.layout is None else _headings(header.layout, body, keys)
         cells = header.cells if self._headings is None else [span.text for span in self._headings]
         self._padded = len(cells) > 1 and all(cell[:1] == " " for cell in cells[1:] if cell)
         names = [cell.strip() for cell in cells]
-        if sheet.delimiter in (SPACE, "\t") and _has_row_numbers(body, len(names)):
+        if self._headings is not None and _has_a_margin(self._headings, body):
+            self._headings.insert(0, Span(0, self._headings[0].start - 1, ""))
+            names.insert(0, "")
+        elif sheet.delimiter in (SPACE, "\t") and _has_row_names(body, len(names)):
+            note(f"{sheet.name}: each row has one cell too many, so its first is taken as its name")
             names, self._headings = ["", *names], None
         self._first, self._end = _used_columns(names, body)
         self.names = (names + [""] * self._end)[self._first : self._end]
+
+    @property
+    def listed_names(self) -> str:
+        return ", ".join(describe(name) for name in self.names[:30] if name)
 
     def find(self, *names: str) -> int | None:
         """The column that has the first of these names to occur; spelled just so, if any is."""
@@ -64,10 +72,8 @@ class Table:
     def require(self, name: str) -> int:
         column = self.find(name)
         if column is None:
-            own = ", ".join(describe(own) for own in self.names[:30] if own)
-            raise self.sheet.error(
-                self.header_line, f"no column is named {name}; the header has {own}"
-            )
+            cause = f"no column is named {name}; the header has {self.listed_names}"
+            raise self.sheet.error(self.header_line, cause)
         return column
 
     def numeral(self, row: Record, column: int) -> str:
@@ -121,6 +127,10 @@ def header_position(sample: Sequence[Record], keys: Collection[str]) -> int:
     return max(range(len(sample)), key=merit)
 
 
+def _is_like_a_row(record: Record) -> bool:
+    return len(record.filled) > 1 and "=" not in record.cells and any(map(is_number, record.cells))
+
+
 def _splittings(record: Record) -> Iterator[Sequence[str]]:
     yield record.cells
     if record.layout is not None:
@@ -137,11 +147,21 @@ def _headings(line: str, body: Sequence[Record], keys: Collection[str]) -> list[
     return max(spans(line), spans(line, phrases=True), key=merit)
 
 
-def _has_row_numbers(body: Sequence[Record], width: int) -> bool:
-    """Whether each row has a number before it that the header leaves out, as R writes them."""
-    return len(body) > 1 and all(
-        len(record.cells) == width + 1 and record.cells[0] == str(number)
-        for number, record in enumerate(body, 1)
+def _has_a_margin(headings: Sequence[Span], body: Sequence[Record]) -> bool:
+    """Whether the rows' names stand to the left of the first heading, as R prints them."""
+    rows = [spans(record.layout or "") for record in body]
+    return bool(headings and rows) and all(
+        len(words) > len(headings) and words[0].end < headings[0].start for words in rows
+    )
+
+
+def _has_row_names(body: Sequence[Record], width: int) -> bool:
+    """Whether each row begins with a name or number that the header leaves out, as R writes it."""
+    if not all(len(row.cells) == width + 1 and row.cells[-1].strip() for row in body):
+        return False
+    names = {row.cells[0] for row in body}
+    return len(names) == len(body) > 1 and (
+        all(map(str.isdigit, names)) or not any(map(is_number, names))
     )
 
 

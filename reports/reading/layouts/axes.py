@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from checks.tables.requests import TAILS
 from oracle import FAMILIES
+from reports.reading.layouts.tails import TAIL_WORDS, tail_named
 from reports.reading.numbers import is_number
 from reports.reading.records import name_key
 
@@ -30,19 +31,20 @@ _ALIASES = {
     "rho": ("ρ",),
 }
 _PARAMETER_OF = {name_key(alias): name for name, aliases in _ALIASES.items() for alias in aliases}
-_TAIL_WORDS = {
-    "lower": "lower|left|cum|cumulative",
-    "upper": "upper|right|(?:one|1)(?:sided|tail(?:ed|s)?)",
-    "two-sided": "(?:two|2)(?:sided|tail(?:ed|s)?)",
-    "central": "central|confidence|conf",
-}
 _PROBABILITY_WORDS = "p|prob|probability|alpha|α|level|area|significance|sig"
 _PROBABILITY_NAME = re.compile(
-    rf"(?:{'|'.join(_TAIL_WORDS.values())}|{_PROBABILITY_WORDS}|tail(?=.)|(?<=.)(?:tail|of)){{1,4}}"
+    rf"(?:{'|'.join(TAIL_WORDS.values())}|{_PROBABILITY_WORDS}|tail(?=.)|(?<=.)(?:tail|of)){{1,4}}"
 )
 # As in t.975, χ²0.05 or F_0.01; R puts an X before a name that is a number.
-_SYMBOL = re.compile(r"(?:chi2|χ[2²]|[tzfdrxpqα])[_ ]?(?=0?[.,][0-9])", re.IGNORECASE)
-_REMARK = re.compile(r"(?<=\S)\s*\([^()]*\)$")
+_SYMBOL = re.compile(
+    r"(?:chi2|χ[2²]|[tzfdrxpqα])[_ ]?[({]?(0?[.,][0-9]+(?:e-[0-9]+)?)[)}]?", re.IGNORECASE
+)
+_REMARK = re.compile(r"(?<=\S)\s*\([^()]*\)$|^\([^()]*\)\s*(?=\S)")
+_LEVEL = re.compile(
+    r"(?<![\w.,])([0-9]*[.,·]?[0-9]+) ?(?:%|per ?cent\.?)(?= (?:point|level|signif|critical)|$)",
+    re.IGNORECASE,
+)
+_LONGEST_LABEL, _LONGEST_TITLE = 200, 500
 _ASSIGNMENT = re.compile(r"([^\s,;:=(]+) ?[=:] ?([^\s;)]+(?: %)?)")
 
 VALUE_NAMES = ("printed", "value", "critical value", "critical", "crit", "quantile", "table value")
@@ -74,12 +76,14 @@ def axes_of(family: str) -> tuple[str, ...]:
 
 
 def axis_named(name: str, family: str) -> str | None:
+    if len(name) > _LONGEST_LABEL:
+        return None
     key = name_key(name)
     parameters = FAMILIES[family].parameters
     for parameter in parameters:
         if key == name_key(parameter) or _PARAMETER_OF.get(key) == parameter:
             return parameter
-    if _PROBABILITY_NAME.fullmatch(re.sub(r"[()]", "", key)):
+    if _PROBABILITY_NAME.fullmatch(re.sub(r"[(),]", "", key)):
         return PROBABILITY
     bare = _REMARK.sub("", name.strip())
     return axis_named(bare, family) if bare != name.strip() else None
@@ -105,24 +109,29 @@ def means_df(name: str) -> bool:
     return name_key(name) in ("df", "dof", "degreesoffreedom")
 
 
-def tail_named(name: str) -> str | None:
-    """The tail that a name such as `lower_tail_p` or `two-tailed` states."""
-    key = re.sub(r"[()]", "", name_key(name))
-    if not _PROBABILITY_NAME.fullmatch(key):
-        return None
-    return next((tail for tail, words in _TAIL_WORDS.items() if re.search(words, key)), None)
-
-
 def labelled_number(cell: str) -> tuple[str, str] | None:
-    """The name and the number in a heading such as `0.05`, `df1=3`, `t.975` or `0° (t)`."""
+    """The name and number in `0.05`, `df1=3`, `t.975`, `t(.05)`, `0° (t)` or `two-tailed 5%`."""
     if is_number(cell):
         return "", cell
-    name, _, number = _REMARK.sub("", cell.strip()).rpartition("=")
-    if not name and (symbol := _SYMBOL.match(number)):
-        name, number = PROBABILITY, number[symbol.end() :].strip("{}")
-    return (name.strip(), number) if is_number(number) else None
+    if len(cell) > _LONGEST_LABEL:
+        return None
+    text = cell.strip()
+    if (symbol := _SYMBOL.fullmatch(text)) and is_number(symbol[1]):
+        return PROBABILITY, symbol[1]
+    name, _, number = _REMARK.sub("", text).rpartition("=")
+    if not name and tail_named(text):
+        name, _, number = text.rpartition(" ")
+        name, number = name or text, number.strip("()")
+    if not is_number(number):
+        return None
+    # In `p = .05 (two-tailed)`, the remark belongs to the name.
+    remark = _REMARK.search(text)
+    return (name.strip() + (remark[0] if remark and tail_named(remark[0]) else ""), number)
 
 
 def assignments(text: str) -> list[tuple[str, str]]:
-    """The pairs in a title such as `distribution = t, tail = upper`."""
-    return [(name, value.rstrip(",.")) for name, value in _ASSIGNMENT.findall(text[:2000])]
+    """The pairs in a title such as `distribution = t, tail = upper`, or `5% points`."""
+    text = text[:_LONGEST_TITLE]
+    levels = [(PROBABILITY, f"{level}%") for level in _LEVEL.findall(text)]
+    pairs = [(name, value.rstrip(",.")) for name, value in _ASSIGNMENT.findall(text)]
+    return levels + pairs if len(levels) == 1 else pairs

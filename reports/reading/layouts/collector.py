@@ -74,7 +74,8 @@ class Collector:
             **{k: v for k, v in labels.items() if k not in inputs},
             "line": str(line),
         }
-        self._entries.append(Entry(Cell(key, reading, shown, place, inputs, problem), known))
+        remark = problem or ", ".join(f"{name}: {text}" for name, text in labels.items()) or None
+        self._entries.append(Entry(Cell(key, reading, shown, place, inputs, remark), known))
 
     def finish(self, title: Sequence[str], reading: str) -> PrintedTable:
         name, entries = self._sheet.name, self._entries

@@ -14,7 +14,7 @@ from reports.reading.layouts.collector import NO_FAMILY, TOO_LARGE, PrintedTable
 from reports.reading.layouts.grid_lines import cells_of, corner_of, numbers_in
 from reports.reading.layouts.grid_rows import stated_axes
 from reports.reading.layouts.grids import read_grid
-from reports.reading.layouts.long_form import read_long_form
+from reports.reading.layouts.long_form import KEYWORD_COLUMNS, read_long_form
 from reports.reading.records import ReadOptions, Record, name_key, names_among
 from reports.reading.rows import keyword
 from reports.reading.sheet import Sheet, open_sheet
@@ -85,11 +85,13 @@ def _long_form_header(sample: Sequence[Record], layout: Layout) -> Record | None
         known = sum(_is_known(name, layout) for name in names)
         # Words of a title may be known too, but a title is mostly other words.
         prose = (record.layout is not None or record.comment) and 2 * known < len(names)
-        if below is None or len(names) < 2 or not known or prose:
+        if below is None or not numbers_in(below) or len(names) < 2 or not known or prose:
             continue
         grid_headings = any(_is_known(name, layout) for name in corner_of(below)[:1])
-        is_row = not grid_headings or "distribution" in map(name_key, names)
-        if is_row and len(names) >= numbers_in(below) and any(map(numbers_in, sample[position:])):
+        is_row = not grid_headings or name_key(names[0]) in KEYWORD_COLUMNS
+        # R and pandas number the rows, in a column without a name.
+        numbered = known > 1 and below.filled[0].strip() in ("0", "1")
+        if is_row and len(names) + numbered >= numbers_in(below):
             return record
     return None
 

@@ -1,6 +1,6 @@
 """Which parameter, or the probability, each side of a grid holds."""
 
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 
 from flint import fmpq
@@ -28,6 +28,11 @@ class _Labels:
     def are_probabilities(self) -> bool:
         return self.all_within(1) and any(value != 1 for value in self.values)
 
+    def are_row_numbers(self) -> bool:
+        """As R counts rows from 1, and pandas from 0."""
+        start = 0 if self.values[:1] == [0] else 1
+        return len(self.values) > 1 and all(a == b for a, b in enumerate(self.values, start))
+
     def are_surely_angles(self) -> bool:
         return any("°" in text for text in self.texts) or (self.all_within(90) and 0 in self.values)
 
@@ -54,9 +59,18 @@ def assign_axes(
     """
     columns = {ACROSS: headings.columns, **dict(enumerate(zip(*sides, strict=True)))}
     labels = {slot: _labels(cells, numbers) for slot, cells in columns.items()}
-    slots = [slot for slot in columns if labels[slot].texts]
-    names = _names(headings, slots)
+    slots = [slot for slot in columns if slot == ACROSS or labels[slot].texts]
+    if len(slots) > 2 and not headings.side[slots[1]]:
+        first, second = labels[slots[1]], labels[slots[2]]
+        if first.are_row_numbers() or first.values == second.values:  # a data frame's row names
+            del slots[1]
+    names = _names(headings, slots, labels)
     found = {slot: axes.axis_named(names[slot], family) for slot in slots}
+    # In `one-tail 0.05 0.01`, the corner speaks of the headings and not of what is below it.
+    for slot in slots[1:]:
+        misplaced = labels[ACROSS].are_probabilities() and not labels[slot].are_probabilities()
+        if found[slot] == PROBABILITY and misplaced:
+            found[slot], found[ACROSS] = None, PROBABILITY
     if len(layout.down) > len(slots) - 1:
         raise ValueError(f"--down names more than the {len(slots) - 1} column(s) at the side")
     for slot, name in zip(slots[1:], layout.down, strict=False):
@@ -74,7 +88,7 @@ def assign_axes(
         rest = [axis for axis in free if axis not in known]
         free = rest if len(rest) >= len(unnamed) else free
     if len(free) != len(unnamed):
-        raise ValueError(_mismatch(family, free, len(unnamed)))
+        raise ValueError(_mismatch(family, free, len(unnamed), headings))
     for axis, clue in _CLUES:
         fitting = [slot for slot in unnamed if clue(labels[slot])]
         if axis in free and fitting:
@@ -91,12 +105,16 @@ def assign_axes(
     return assigned
 
 
-def _names(headings: Headings, slots: Sequence[int]) -> dict[int, str]:
+def _names(
+    headings: Headings, slots: Sequence[int], labels: Mapping[int, _Labels]
+) -> dict[int, str]:
+    """From the corner; or from the labels themselves, as in `df1=3`."""
     names = {**dict(enumerate(headings.side)), ACROSS: ""}
     if len(slots) > 1 and len(parts := axes.corner_parts(names[slots[-1]])) == 2:
         names[slots[-1]], names[ACROSS] = parts
-    named = (label[0] for cell in headings.columns if (label := axes.labelled_number(cell)))
-    names[ACROSS] = next(filter(None, named), names[ACROSS])
+    for slot in slots:
+        named = (label[0] for cell in labels[slot].texts if (label := axes.labelled_number(cell)))
+        names[slot] = next(filter(None, named), names[slot])
     return names
 
 
@@ -112,9 +130,14 @@ def _labels(cells: Sequence[str], numbers: NumberStyle) -> _Labels:
     return _Labels(texts, values)
 
 
-def _mismatch(family: str, free: Sequence[str], unnamed: int) -> str:
+def _mismatch(family: str, free: Sequence[str], unnamed: int, headings: Headings) -> str:
     if len(free) < unnamed:
-        return f"the table has more sides than {family} has parameters; check --distribution"
-    flags = ", ".join(map(axes.flag_of, free))
-    how_many = "each" if not unnamed else str(len(free) - unnamed)
-    return f"a table of {family} needs more than this one gives; fix {how_many} of {flags}"
+        return (
+            f"this grid has more sides than a table of {family} quantiles; check --distribution, "
+            "or give a row for each value"
+        )
+    if not headings.side:
+        return "this line has as many numbers as those below it; put column headings above it"
+    flags = " and ".join(map(axes.flag_of, free))
+    how_many = f"{len(free) - unnamed} of " if unnamed else ""
+    return f"a table of {family} depends on more than this one says; give {how_many}{flags}"

@@ -1,11 +1,11 @@
 """The lines of a grid, each as its labels at the side and its cells under the headings."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from reports.reading.aligned import Span, cells_under, spans
 from reports.reading.layouts.axes import labelled_number
+from reports.reading.layouts.tails import spanning_tails, tail_named, tail_of_headings
 from reports.reading.records import Record
 
 
@@ -17,6 +17,10 @@ class Headings:
     side: Sequence[str]
     columns: Sequence[str]
     spans: Sequence[Span] | None
+    tail: str | None
+    """The tail that the line's label names."""
+    column_tails: Sequence[str | None]
+    """The tail that each column names for itself, or has above it."""
 
     def split(self, record: Record) -> tuple[Sequence[str], Sequence[str]] | None:
         """A line's labels and cells; None if they do not fit under these headings."""
@@ -40,11 +44,8 @@ def numbers_in(record: Record) -> int:
     return 0 if record.comment else sum(labelled_number(c) is not None for c in cells_of(record))
 
 
-def usual_numbers(records: Sequence[Record]) -> int:
-    """How many numbers a row of the table has, its labels included."""
-    counts = Counter(count for record in records if (count := numbers_in(record)))
-    # Weighted by cells, so that many short captions do not outvote a few long rows.
-    return max(counts, key=lambda count: (count * counts[count], count), default=0)
+def filled_cells(record: Record) -> list[str]:
+    return [cell.strip() for cell in cells_of(record) if cell.strip()]
 
 
 def corner_of(record: Record) -> list[str]:
@@ -54,23 +55,42 @@ def corner_of(record: Record) -> list[str]:
     return [cell.strip() for cell in cells[: next(numbered, len(cells))]]
 
 
-def headings_of(record: Record, rows: Sequence[Record]) -> Headings:
-    """`rows` are the next lines of numbers; they show how many columns stand at the side."""
+def headings_of(record: Record, rows: Sequence[Record], above: Record | None) -> Headings:
+    """`rows` are the next lines of numbers; they show how many columns stand at the side.
+
+    `above` is the line before, if it has only words.
+    """
     side = corner_of(record)
     columns = list(cells_of(record)[len(side) :])
     while columns and not columns[-1].strip():
         columns.pop()
-    needed = max((_width(row) for row in rows), default=0) - len(columns)
+    widest = max(rows, key=_width, default=record)
+    needed = _width(widest) - len(columns)
+    places: list[Span] | None = None
     if record.layout is None:
-        # R leaves the corner out altogether.
-        return Headings(record.line, side or [""] * (needed > 0), columns, None)
-    terms = _terms(record.layout)
-    corner, heads = terms[: len(side)], terms[len(side) :]
-    if len(corner) > max(needed, 1):  # one name of several words
-        corner = [Span(corner[0].start, corner[-1].end, " ".join(side))]
-    if not corner and needed > 0:
-        corner = [Span(0, max(1, heads[0].start // 2), "")]
-    return Headings(record.line, [term.text for term in corner], columns, [*corner, *heads])
+        own: Sequence[Span] | range = range(len(side), len(side) + len(columns))
+        # R gives its column of row names no cell in the header.
+        if needed > len(side) and (not side or all(_width(row) == _width(widest) for row in rows)):
+            side = ["", *side]
+    else:
+        terms = _terms(record.layout)
+        own = terms[len(side) :]
+        corner = _corner_spans(terms[: len(side)], _terms(widest.layout or "")[: max(needed, 0)])
+        side, places = [term.text for term in corner], [*corner, *own]
+    tail = tail_of_headings(" ".join(side), columns)
+    spanning = above and spanning_tails(above, own)
+    if above is not None and tail is None:
+        tail = tail_of_headings(above.text, columns)
+    named = [tail_named(column) for column in columns]
+    return Headings(record.line, side, columns, places, tail, spanning or named)
+
+
+def _corner_spans(words: Sequence[Span], labels: Sequence[Span]) -> list[Span]:
+    """A name for each of a row's `labels`, from the words in the corner."""
+    if len(words) > max(len(labels), 1):  # one name of several words
+        return [Span(words[0].start, words[-1].end, " ".join(word.text for word in words))]
+    unnamed = labels[: max(len(labels) - len(words), 0)]
+    return [*(label._replace(text="") for label in unnamed), *words]
 
 
 def _width(record: Record) -> int:

@@ -7,17 +7,17 @@ from oracle.numerics.exact import describe
 from reports.reading.layouts import axes
 from reports.reading.layouts.grid_lines import (
     Headings,
-    cells_of,
     corner_of,
+    filled_cells,
     headings_of,
     numbers_in,
-    usual_numbers,
 )
+from reports.reading.layouts.tails import tail_named
 from reports.reading.numbers import is_number
 from reports.reading.records import Record, note
 from reports.reading.sheet import Sheet
 
-_LINES_THAT_SHOW_THE_WIDTH = 5
+_LINES_THAT_SHOW_THE_WIDTH = 8
 
 
 @dataclass(frozen=True)
@@ -32,121 +32,147 @@ class GridRow:
 
 
 class Grid:
+    """Rows, under bands of headings. A band may have a line of headings for each tail."""
+
     def __init__(
         self, sheet: Sheet, records: Sequence[Record], family: str, tail: str | None
     ) -> None:
-        self._sheet, self._records, self._family = sheet, records, family
-        self._usual = usual_numbers(records)
-        self._start = self._first_headings(tail)
-        self.title = [record.text for record in records[: self._start]]
-        self.tail = _tail_of(records[self._start])
-        """The tail that the headings' own label names."""
-
-    def rows(self) -> Iterator[GridRow]:
-        stated: dict[str, str] = {}
-        for record in self._records[: self._start]:
-            stated |= stated_axes(record, self._family, self._sheet)
-        headings = self._headings_at(self._start)
-        above = [""] * len(headings.side)
-        for position in range(self._start + 1, len(self._records)):
-            record = self._records[position]
-            if not self._has_cells(record) or _tail_of(record) not in (None, self.tail):
-                caption = stated_axes(record, self._family, self._sheet)
-                stated = stated | caption
-                if not caption and not record.comment:
-                    note(f"{self._sheet.name}, line {record.line}: skipped {describe(record.text)}")
-            elif self._renews(record, headings):
-                headings = self._headings_at(position)
-                above = [""] * len(headings.side)
-            elif record.problem or (parts := headings.split(record)) is None:
-                problem = record.problem or "the cells do not line up with the headings"
-                cells = [record.text, *[""] * (len(headings.columns) - 1)]
-                yield GridRow(record.line, headings, above, cells, stated, problem)
-            else:
-                # A label that spans several rows is written in the first of them.
-                above = [
-                    new if new.strip() else old for new, old in zip(parts[0], above, strict=True)
-                ]
-                yield GridRow(record.line, headings, above, parts[1], stated)
-
-    def _first_headings(self, tail: str | None) -> int:
-        """Of the lines of numbers down to the first row, the one most like headings."""
-        candidates = []
-        for position, record in enumerate(self._records):
-            if not _ends_in_numbers(record) or self._is_caption(record):
-                continue
-            if any(corner_of(record)):
-                candidates.append(position)
-                continue
-            # With nothing in the corner, headings have fewer numbers than a row has.
-            if not candidates or numbers_in(record) < self._usual:
-                candidates.append(position)
-            break
-        if not candidates:
+        self._sheet, self._records, self._family, self._tail = sheet, records, family, tail
+        self.title: list[str] = []
+        self.rows: list[GridRow] = []
+        self._band: list[Headings] = []
+        self._stated: dict[str, str] = {}
+        for position in range(len(records)):
+            self._take(position)
+        if not self.rows:
             raise ValueError(
-                f"{self._sheet.name} has neither a line of numbers as column headings, "
+                f"{sheet.name} has neither rows of numbers under a line of numbers, "
                 "nor a header with columns such as df, p and value"
             )
+        self._skip_headings(self._band)
 
-        def merit(position: int) -> tuple[bool, bool, bool, int]:
-            record = self._records[position]
-            count = numbers_in(record)
-            wide = count >= self._usual - len(axes.axes_of(self._family))
-            named = self._names_an_axis(record)
-            return wide, tail is not None and _tail_of(record) == tail, named, count
+    @property
+    def _current(self) -> Headings | None:
+        return self._band[-1] if self._band else self.rows[-1].headings if self.rows else None
 
-        return max(candidates, key=merit)
+    def _take(self, position: int) -> None:
+        record = self._records[position]
+        if (headings := self._as_headings(position)) is not None:
+            self._band.append(headings)
+        elif self._current is not None and self._has_cells(record):
+            self._take_row(record)
+        else:
+            caption = stated_axes(record, self._family, self._sheet)
+            self._stated = self._stated | caption
+            is_label = not numbers_in(record) and self._is_label(record.text)
+            if self._current is None:
+                self.title.append(record.text)
+            elif not (caption or record.comment or is_label):
+                self._skip(record.line, record.text)
 
-    def _headings_at(self, position: int) -> Headings:
-        below = self._records[position + 1 : position + 1 + _LINES_THAT_SHOW_THE_WIDTH]
-        rows = [row for row in below if self._has_cells(row) and not any(corner_of(row))]
-        return headings_of(self._records[position], rows)
+    def _take_row(self, record: Record) -> None:
+        if self._band:
+            headings = max(self._band, key=self._merit)
+            self._skip_headings([each for each in self._band if each is not headings])
+            self._band.clear()
+            above: Sequence[str] = [""] * len(headings.side)
+        else:
+            headings, above = self.rows[-1].headings, self.rows[-1].side
+        parts, problem = headings.split(record), record.problem
+        if parts is None:
+            problem = problem or "the cells do not line up with the headings"
+        elif headings.side and not any(map(str.strip, parts[0])):
+            problem = problem or "the row has no label"
+        if parts is None or problem:
+            side, cells = above, [record.text]
+        else:
+            # A label that spans several rows is written in the first of them.
+            side = [new if new.strip() else old for new, old in zip(parts[0], above, strict=True)]
+            cells = list(parts[1])
+        self.rows.append(GridRow(record.line, headings, side, cells, self._stated, problem))
 
-    def _renews(self, record: Record, current: Headings) -> bool:
-        """Whether a line below the first headings begins a new block with its own."""
-        if not current.side or not _ends_in_numbers(record):
-            return False
+    def _as_headings(self, position: int) -> Headings | None:
+        record, current = self._records[position], self._current
+        if record.problem or not self._has_cells(record):
+            return None
+        if current is not None and not self._looks_unlike_a_row(record, current):
+            return None
+        rows = self._rows_below(position)
+        previous = self._records[position - 1] if position else None
+        words = previous if previous is not None and not numbers_in(previous) else None
+        headings = headings_of(record, rows, words)
+        count = numbers_in(record)
+        if 2 * count < len(headings.columns):
+            return None
+        if current is None:
+            # A title may have a number or two, but not one for each column.
+            most_labels = len(axes.axes_of(self._family)) - (count < 2)
+            return headings if rows and count + most_labels >= numbers_in(rows[0]) else None
+        if self._band or any(corner_of(record)) or _are_percentages(record):
+            return headings
+        # With nothing in its corner, a new block repeats either the columns or the rows.
+        restarts = bool(rows) and filled_cells(rows[0])[0] == self.rows[0].side[0].strip()
+        return headings if restarts or headings.columns == current.columns else None
+
+    def _rows_below(self, position: int) -> list[Record]:
+        rows: list[Record] = []
+        for record in self._records[position + 1 : position + 1 + _LINES_THAT_SHOW_THE_WIDTH]:
+            if self._has_cells(record) and not any(corner_of(record)):
+                rows.append(record)
+            elif rows:
+                break
+        return rows
+
+    def _looks_unlike_a_row(self, record: Record, current: Headings) -> bool:
         if any(corner := corner_of(record)):
-            return self._names_an_axis(record) or " ".join(corner) == " ".join(current.side)
+            label = " ".join(corner).strip()
+            return self._is_label(label) or label == " ".join(current.side).strip()
         parts = current.split(record)
-        return not any(current.side) and parts is not None and not any(map(str.strip, parts[0]))
+        unlabelled = parts is not None and not any(map(str.strip, parts[0]))
+        return bool(current.side) and (unlabelled or _are_percentages(record))
 
-    def _names_an_axis(self, record: Record) -> bool:
-        corner = corner_of(record)
-        names = [" ".join(corner), *(part for name in corner for part in axes.corner_parts(name))]
-        return any(axes.axis_named(name, self._family) for name in names)
+    def _merit(self, headings: Headings) -> tuple[bool, bool, int]:
+        wanted = self._tail is not None and headings.tail == self._tail
+        return wanted, self._is_label(" ".join(headings.side)), len(headings.columns)
 
-    def _is_caption(self, record: Record) -> bool:
-        cells = [cell for cell in cells_of(record) if cell.strip()]
-        assigns = (
-            bool(cells) and all("=" in cell for cell in cells) and len(cells) < self._usual - 1
-        )
-        return record.comment or assigns or (len(cells) == 1 and self._usual > 1)
+    def _is_label(self, text: str) -> bool:
+        """Whether the text names an axis or a tail."""
+        names = [text, *axes.corner_parts(text), *text.split()]
+        return bool(tail_named(text)) or any(axes.axis_named(name, self._family) for name in names)
 
     def _has_cells(self, record: Record) -> bool:
-        if record.problem or self._is_caption(record):
+        cells = filled_cells(record)
+        if record.problem or record.comment or not cells:
             return bool(record.problem)
-        cells = [cell for cell in cells_of(record) if cell.strip()]
-        return bool(cells) and (2 * numbers_in(record) >= len(cells) or is_number(cells[0]))
+        numbers, corner = numbers_in(record), list(filter(None, corner_of(record)))
+        if len(cells) == 1:
+            return is_number(cells[0]) and not _are_percentages(record)
+        if all("=" in cell for cell in cells):  # a caption, unless one name heads every column
+            return len({cell.partition("=")[0].strip() for cell in cells}) == 1
+        if numbers == 1 and corner:  # `Table 6` is a caption, but `df p=0.05` heads one column
+            one_column = self._current is not None and len(self._current.columns) == 1
+            return all(map(self._is_label, corner)) or (one_column and is_number(cells[-1]))
+        begins_as_a_row = is_number(cells[0]) and not cells[0].endswith("%")
+        return begins_as_a_row or 2 * numbers >= len(cells) - len(corner) > 0
+
+    def _skip_headings(self, unused: Sequence[Headings]) -> None:
+        for headings in unused:
+            if headings.tail is None:
+                self._skip(headings.line, " ".join([*headings.side, *headings.columns]).strip())
+
+    def _skip(self, line: int, text: str) -> None:
+        note(f"{self._sheet.name}, line {line}: skipped {describe(text)}")
+
+
+def _are_percentages(record: Record) -> bool:
+    return all(cell.endswith("%") for cell in filled_cells(record))
 
 
 def stated_axes(record: Record, family: str, sheet: Sheet) -> dict[str, str]:
-    """The values that a caption such as `df1 = 4, p = 0.05`, or `5%` alone, gives to axes."""
+    """The values that a caption such as `df1 = 4, p = 0.05`, or `5% points`, gives to axes."""
     pairs = axes.assignments(record.text)
-    if record.text.endswith("%") and is_number(record.text):
-        pairs = [(axes.PROBABILITY, record.text)]
     named = ((axes.axis_named(name, family), value) for name, value in pairs if is_number(value))
     try:
         return {axis: sheet.numbers.numeral(value, axis) for axis, value in named if axis}
     except ValueError as error:
         raise sheet.error(record.line, error) from None
-
-
-def _ends_in_numbers(record: Record) -> bool:
-    rest = [cell for cell in cells_of(record)[len(corner_of(record)) :] if cell.strip()]
-    return bool(rest) and 2 * numbers_in(record) >= len(rest)
-
-
-def _tail_of(record: Record) -> str | None:
-    """The tail of a line such as `one-tail 0.05 0.01`, in a table with a line for each tail."""
-    return axes.tail_named(" ".join(corner_of(record)))

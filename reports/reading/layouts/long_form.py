@@ -10,13 +10,21 @@ from oracle import FAMILIES
 from oracle.numerics.exact import describe
 from reports.reading.layouts import axes
 from reports.reading.layouts.axes import PROBABILITY, Layout
-from reports.reading.layouts.collector import NO_FAMILY, NO_TAIL, TOO_LARGE, Collector, PrintedTable
+from reports.reading.layouts.collector import (
+    NO_FAMILY,
+    NO_TAIL,
+    TOO_LARGE,
+    Collector,
+    PrintedTable,
+    inputs_of,
+)
+from reports.reading.layouts.tails import tail_named
 from reports.reading.numbers import is_number
 from reports.reading.records import Record, name_key, note
 from reports.reading.rows import FUNCTIONS, keyword
 from reports.reading.table import Table
 
-_KEYWORD_COLUMNS = ("distribution", "function", "tail")
+KEYWORD_COLUMNS = ("distribution", "function", "tail")
 
 
 def read_long_form(table: Table, layout: Layout, stated: Mapping[str, str]) -> PrintedTable:
@@ -38,8 +46,8 @@ def read_long_form(table: Table, layout: Layout, stated: Mapping[str, str]) -> P
             cells.add(row.line, row.cells[reader.value] or row.text, error, None, labels)
             continue
         block = f"{request.family}, {request.function}" if reader.is_mixed else ""
-        side = ", ".join(f"{name} = {value}" for name, value in request.parameters.items())
-        place = Place(block, side or request.family, request.x)
+        *side, heading = (f"{name} = {value}" for name, value in inputs_of(request).items())
+        place = Place(block, ", ".join(side) or request.family, heading)
         cells.add(row.line, row.cells[reader.value], request, place, labels)
     return cells.finish(table.preamble, reader.description)
 
@@ -50,7 +58,7 @@ class _Reader:
     ) -> None:
         self._table, self._layout = table, layout
         self._fixed = {**stated, **layout.fixed}
-        self._keywords = {name: table.find(name) for name in _KEYWORD_COLUMNS}
+        self._keywords = {name: table.find(name) for name in KEYWORD_COLUMNS}
         self.is_mixed = any(column is not None for column in self._keywords.values())
         if self._keywords["distribution"] is not None:
             families = list(FAMILIES)
@@ -69,10 +77,8 @@ class _Reader:
         self.label_columns = [column for column in spare if column != self.value]
 
         columns = self._columns[families[0]]
-        named = (
-            axes.tail_named(table.names[columns[PROBABILITY]]) if PROBABILITY in columns else None
-        )
-        self._tail = layout.tail or named
+        named = tail_named(table.names[columns[PROBABILITY]]) if PROBABILITY in columns else None
+        self._tail = layout.tail or named or tail_named(" ".join(table.preamble))
         per_row = self._keywords["function"] is not None or self._keywords["tail"] is not None
         if self._tail is None and not per_row:
             raise ValueError(f"{table.sheet.name}: {NO_TAIL}")
@@ -93,7 +99,8 @@ class _Reader:
         if "function" in cells:
             function = keyword(cells["function"], FUNCTIONS, "function")
         else:
-            function = keyword(cells.get("tail", self._tail or ""), TAILS, "tail")
+            tail = cells.get("tail", self._tail or "")
+            function = tail_named(tail) or keyword(tail, TAILS, "tail")
         values = {axis: self._axis_value(row, family, axis) for axis in axes.axes_of(family)}
         x = values.pop(PROBABILITY)
         return Request(family, function, values, x)
