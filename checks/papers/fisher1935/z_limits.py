@@ -97,10 +97,9 @@ _TASKS = [
         equal(partial(_chi_squared_over_n, as_printed=True), _limiting_ratio, _LEVEL),
         equal(partial(_chi_squared_over_n, as_printed=False), _limiting_ratio, _LEVEL),
     ),
-    display(
+    statement(
         "t_limits_in_q",
         "For n₂ = 1, P is the probability that t on n₁ lies within ±√(n₁(1−q)/q).",
-        r"\pm\sqrt{n_1 \frac{1-q}{q}}",
         equal(_limit_in_q, _t_within, _LEVEL),
     ),
     display(

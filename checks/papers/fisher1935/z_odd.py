@@ -5,7 +5,7 @@ from functools import partial
 from flint import arb, fmpq
 
 from checks.claims import Claim
-from checks.displays import display, equal, odd
+from checks.displays import display, equal, odd, statement
 from checks.papers.fisher1935.notation import ANY_DF, HALF, MOST_DF, T, Z, by_twos, half, total
 from checks.papers.fisher1935.t_and_z_densities import BOTH_DF, t_constant
 from checks.papers.fisher1935.t_integral import odd_bracket, true_t_tail
@@ -68,10 +68,9 @@ _TASKS = [
         _COEFFICIENT,
         equal(_coefficient, lambda n2: 2 * t_constant(n2), {"n2": odd(MOST_DF)}),
     ),
-    display(
+    statement(
         "twice_t",
         "With x = sin²θ and q = t²/(t² + n₂), the integral from q to 1 is twice the tail of t.",
-        r"x = \sin^2\theta, \quad q = \sin^2\alpha = \frac{t^2}{t^2+n_2}",
         equal(
             lambda n2, t: _remaining_integral(n2, t**2 / (t**2 + n2)),
             lambda n2, t: 2 * true_t_tail(n2, t),
