@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 QUANTILES = ("ppf", "isf")
 # The regime of a case that came from someone's file.
 GIVEN = "given"
+# The fields by which cases are drawn and summarised.
+CELL_FIELDS = ("distribution", "function", "regime")
 
 
 @dataclass(frozen=True)
@@ -43,6 +45,7 @@ class Reference:
     value: str = ""  # correctly rounded to the digits that were asked for
     fifty_digits: str = ""  # errors are measured from this, however few digits `value` has
     double: float = math.nan
+    rounded: float = math.nan  # to the precision that was asked for
     condition: float = math.nan  # |x f'(x) / f(x)|
     tail_log10: float = math.nan  # of the smaller tail probability at the case
     refusal: str = ""

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import CancelledError
 from functools import partial
 from importlib.metadata import version
 from typing import Any, TypeVar
@@ -21,6 +22,7 @@ def cluster_map(
     """`ordered_map` on the cluster at `address`. Its scheduler reruns what a lost worker held."""
     try:
         from distributed import Client, KilledWorker
+        from distributed.client import ClosedClientError
     except ImportError:
         raise ValueError("a scheduler needs Dask; install quantile-oracle[dask]") from None
 
@@ -32,13 +34,18 @@ def cluster_map(
     except (OSError, ValueError) as error:
         raise ValueError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
-        client.wait_for_workers(1, timeout=_WAIT_FOR_WORKER_SECONDS)
-        threads = sum(client.nthreads().values())
         task = partial(_on_same_version, version("quantile-oracle"), function)
         try:
+            client.wait_for_workers(1, timeout=_WAIT_FOR_WORKER_SECONDS)
+            threads = sum(client.nthreads().values())
             yield from map_on(client.get_executor(pure=False), task, items, max(threads, 1))
         except KilledWorker:
             raise ArithmeticError("one task ended every worker that it was sent to") from None
+        except (CancelledError, ClosedClientError, OSError) as error:
+            raise ArithmeticError(
+                f"the cluster at {address} stopped working ({type(error).__name__}); "
+                "give the same command again to go on"
+            ) from None
 
 
 def _on_same_version(expected: str, function: Callable[[_Item], _Result], item: _Item) -> _Result:

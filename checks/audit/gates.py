@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from checks.audit.cases import Case
-from checks.audit.results import Audit, Change, Comparison, Outcome, Result
+from checks.audit.results import Audit, Change, Comparison, Outcome, Result, worst_first
 
 # From good to bad. Within a rank, only a larger error is worse: NaN for infinity is no change.
 _RANKS = {Outcome.MEASURED: 0, Outcome.CRASH: 2, Outcome.TIMEOUT: 2}
@@ -63,7 +63,7 @@ def _by_case(audit: Audit) -> dict[Case, Result]:
     """A file may give one case twice; the worse answer stands."""
     results: dict[Case, Result] = {}
     for result in audit.all_results:
-        if result.excess >= results.get(result.case, result).excess:
+        if result.severity >= results.get(result.case, result).severity:
             results[result.case] = result
     return results
 
@@ -87,14 +87,15 @@ def _growth(before: Recorded, now: Result) -> float:
 
 @dataclass(frozen=True)
 class Limit:
-    """The most ulps allowed. A failure, such as a NaN, is over every limit."""
+    """The most ulps allowed, or the most `Result.excess`. A NaN is over every limit."""
 
     ulps: float
     scaled_by_condition: bool = False
 
     def is_exceeded_by(self, result: Result) -> bool:
-        error = result.excess if self.scaled_by_condition else abs(result.ulp_error or 0)
-        return result.outcome.is_failure or error > self.ulps
+        if self.scaled_by_condition:
+            return result.excess > self.ulps
+        return result.outcome.is_failure or abs(result.ulp_error or 0) > self.ulps
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ class Verdict:
     def over_limit(self) -> list[Result]:
         """Worst first."""
         over = filter(self.limit.is_exceeded_by, self.audit.all_results) if self.limit else ()
-        return sorted(over, key=lambda result: -result.excess)
+        return worst_first(over)
 
     @property
     def worse(self) -> list[Change]:

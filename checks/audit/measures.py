@@ -7,7 +7,7 @@ from checks.audit.cases import Reference
 from checks.audit.protocol import Answer, NoValue
 from checks.audit.results import Outcome, Result
 from checks.audit.subjects import Subject
-from oracle.numerics.ulps import Precision, printed_value
+from oracle.numerics.ulps import DOUBLE, Precision, printed_value
 
 
 def measure(subject: Subject, reference: Reference, precision: Precision) -> Result:
@@ -31,7 +31,17 @@ def judge(reference: Reference, answer: Answer, precision: Precision, call: str)
     if outcome in (Outcome.NAN, Outcome.INFINITE, Outcome.FINITE) or math.isnan(error):
         return Result(reference, outcome, call, returned, lre=0.0)
     lre = precision.correct_digits(returned, truth) if outcome is Outcome.MEASURED else 0.0
-    return Result(reference, outcome, call, returned, error, lre)
+    allowance = _allowance(reference.condition, truth, precision)
+    return Result(reference, outcome, call, returned, error, lre, allowance)
+
+
+def _allowance(condition: float, truth: Fraction | float, precision: Precision) -> float:
+    """The ulps of error that one ulp in x would explain; at least 1."""
+    if truth == 0 and condition:  # a root has no relative error, so an ulp of 1 is allowed
+        return 1 / precision.least_normal
+    # An ulp stops shrinking below the least normal number, so the same change is fewer of them.
+    share = min(abs(DOUBLE.nearest(truth)) / precision.least_normal, 1)
+    return max(1.0, min(condition, precision.largest) * share)
 
 
 def _outcome(

@@ -2,19 +2,19 @@
 work can be split in any way and resumed at any point, and a longer plan extends a shorter one."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cache, cached_property, partial
 from random import Random
 from typing import NamedTuple
 
 from checks.audit.cases import Case, Reference
 from checks.audit.references import reference_for
-from checks.audit.regimes import REGIMES, Regime, Site, Source, shape_names
+from checks.audit.regimes import REGIMES, Site, Source, shape_names, unknown_parameters
 from checks.workers import ordered_map
 from oracle import FAMILIES
-from oracle.distributions import family_named
 from oracle.distributions.base import FUNCTIONS
 from oracle.numerics.certified import DEFAULT_DIGITS, checked_digits
 from oracle.numerics.exact import describe
@@ -31,11 +31,13 @@ class Cell(NamedTuple):
     function: str
     regime: str
 
-    def draw(self, source: Source, precision: Precision, digits: int = DEFAULT_DIGITS) -> Reference:
+    def draw(
+        self, source: Source, precision: Precision, refer: Callable[[Case], Reference]
+    ) -> Reference:
         """A case from this cell, inside the family's domain, with the oracle's answer."""
         family, regime = FAMILIES[self.distribution], REGIMES[self.regime]
         for _ in range(_MOST_DRAWS):
-            parameters = _parameters(source, regime, family.parameters, precision)
+            parameters = _parameters(source, self.distribution, self.regime, precision)
             place = partial(Case, self.distribution, self.function, parameters, regime=self.regime)
             with suppress(ValueError):
                 site = Site(family(**dict(parameters)), self.function, precision)
@@ -43,7 +45,7 @@ class Cell(NamedTuple):
                     x = precision.nearest(regime.argument(source, site))
                 except ArithmeticError as error:
                     return Reference(place(math.nan), refusal=f"in placing x: {error}")
-                return reference_for(place(float(x)), digits)
+                return refer(place(float(x)))
         raise ArithmeticError(f"no {self.regime} case of {self.distribution} is inside its domain")
 
 
@@ -108,7 +110,10 @@ class Plan:
         cell = cells[place]
         # Python promises the stream of `random()` for a given text seed.
         source = Source(Random(f"{self.seed} {' '.join(cell)} {lap}").random)
-        return cell.draw(source, self.precision, self.digits)
+        return cell.draw(source, self.precision, self.refer)
+
+    def refer(self, case: Case) -> Reference:
+        return reference_for(case, self.precision, self.digits)
 
     def references(
         self, start: int = 0, *, jobs: int | None = None, scheduler: str | None = None
@@ -132,27 +137,42 @@ class Plan:
 @cache
 def regimes_of(distribution: str) -> list[str]:
     """A regime of shapes belongs to the families that take such shapes."""
-    family = family_named(distribution)
+    shaped = shape_names(FAMILIES[distribution].parameters) and _takes_shapes(distribution)
     return [
         name
         for name, regime in REGIMES.items()
-        if regime.shape is None
-        or (shape_names(family.parameters) and next(valid_parameters(distribution, name), None))
+        if regime.shape is None or (shaped and next(valid_parameters(distribution, name), None))
     ]
 
 
 def valid_parameters(distribution: str, regime: str) -> Iterator[tuple[tuple[str, float], ...]]:
     """Those of a fixed hundred draws that the family accepts."""
-    family, source = FAMILIES[distribution], Source(Random(0).random)
+    source = Source(Random(0).random)
     for _ in range(100):
-        parameters = _parameters(source, REGIMES[regime], family.parameters, DOUBLE)
-        with suppress(ValueError):
-            family(**dict(parameters))
+        parameters = _parameters(source, distribution, regime, DOUBLE)
+        if _accepts(distribution, dict(parameters)):
             yield parameters
 
 
 def _parameters(
-    source: Source, regime: Regime, names: Sequence[str], precision: Precision
+    source: Source, distribution: str, regime: str, precision: Precision
 ) -> tuple[tuple[str, float], ...]:
-    drawn = regime.parameters(source, names)
+    draw = REGIMES[regime].parameters if _takes_shapes(distribution) else unknown_parameters
+    drawn = draw(source, FAMILIES[distribution].parameters)
     return tuple((name, float(precision.nearest(value))) for name, value in drawn.items())
+
+
+@cache
+def _takes_shapes(distribution: str) -> bool:
+    """Whether a fair share of textbook draws suits the family; a probability p would not."""
+    source, names = Source(Random(0).random), FAMILIES[distribution].parameters
+    draws = (REGIMES["textbook"].parameters(source, names) for _ in range(40))
+    return sum(_accepts(distribution, parameters) for parameters in draws) >= 10
+
+
+def _accepts(distribution: str, parameters: Mapping[str, Fraction | float]) -> bool:
+    try:
+        FAMILIES[distribution](**parameters)
+    except ValueError:
+        return False
+    return True

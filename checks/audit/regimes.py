@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from decimal import Context, Decimal
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, TypeAlias, TypeVar
 
 from checks.audit.cases import QUANTILES
 from oracle import Distribution
@@ -42,6 +42,9 @@ class Source:
         return Fraction(Context(prec=digits).power(10, Decimal(repr(self.uniform(low, high)))))
 
 
+_Draw: TypeAlias = Callable[[Source], Fraction | float]
+
+
 class Site(NamedTuple):
     """What an argument is drawn for."""
 
@@ -54,17 +57,30 @@ class Site(NamedTuple):
 class Regime:
     argument: Callable[[Source, Site], Fraction | float]
     # What sets the regime's shape parameters apart, if anything does.
-    shape: Callable[[Source], Fraction | float] | None = None
+    shape: _Draw | None = None
+    # Two such shapes and one alone take different paths through most libraries.
+    chance_of_all: float = 0.5
+    chance_of_fraction: float = 0  # for each of the other shapes
 
     def parameters(self, source: Source, names: Sequence[str]) -> dict[str, Fraction | float]:
         shapes = shape_names(names)
-        # Two extreme shapes and one alone take different paths through most libraries.
-        special = shapes if len(shapes) < 2 or source.chance(0.5) else [source.choice(shapes)]
+        together = len(shapes) < 2 or source.chance(self.chance_of_all)
+        special = shapes if together else [source.choice(shapes)]
         drawn: dict[str, Fraction | float] = {}
         for name in names:
-            usual = _NOT_SHAPES.get(name, _whole_shape)
+            usual = _NOT_SHAPES.get(name, self._usual_shape)
             drawn[name] = (self.shape if self.shape and name in special else usual)(source)
         return drawn
+
+    def _usual_shape(self, source: Source) -> Fraction | float:
+        fractional = self.chance_of_fraction and source.chance(self.chance_of_fraction)
+        return _fractional_shape(source) if fractional else _whole_shape(source)
+
+
+def unknown_parameters(source: Source, names: Sequence[str]) -> dict[str, Fraction | float]:
+    """Values of every usual sort, for a family whose parameters are not all shapes."""
+    sorts: Sequence[_Draw] = (_whole_shape, _correlation, _probability)
+    return {name: source.choice(sorts)(source) for name in names}
 
 
 def shape_names(names: Sequence[str]) -> list[str]:
@@ -74,7 +90,7 @@ def shape_names(names: Sequence[str]) -> list[str]:
 def _whole_shape(source: Source) -> Fraction | float:
     # The least values are favoured: libraries have closed forms for them, each a path of its own.
     if source.chance(0.35):
-        return source.choice((1, 2, 3, 4))
+        return source.choice((1, 1, 2, 3, 4))
     return round(source.power_of_ten(0, 2.3 if source.chance(0.85) else 4, digits=2))
 
 
@@ -86,10 +102,17 @@ def _correlation(source: Source) -> Fraction | float:
     return Fraction(source.choice(range(-19, 20)), 20)
 
 
+def _probability(source: Source) -> Fraction | float:
+    return source.power_of_ten(-2, 0, digits=2)
+
+
 _NOT_SHAPES = {"theta_deg": _angle, "rho": _correlation}
 
 
 def _fractional_shape(source: Source) -> Fraction:
+    if source.chance(0.3):  # just off a closed form
+        offset = source.choice((-1, 1)) * source.power_of_ten(-6, -1, digits=1)
+        return source.choice((1, 1, 2, 3, 4)) + offset
     shape = source.power_of_ten(-0.3, 1.5, digits=4)
     return shape + Fraction(1, 2) if shape.denominator == 1 else shape
 
@@ -138,6 +161,8 @@ def _double_edge(source: Source, site: Site) -> Fraction | float:
     decades = _decades(site.precision)
     tiny = source.power_of_ten(-decades - site.precision.most_digits + 2, -decades + 10)
     if site.function in QUANTILES:
+        if source.chance(0.5):  # in a heavy tail, the square of such a quantile overflows
+            return source.power_of_ten(-decades, -decades / 2)
         return tiny if source.chance(0.9) else site.precision.least_positive
     if source.chance(0.35):
         return _at_tail(source, site, tiny, own_side=0.8)
@@ -177,11 +202,12 @@ def _decades(precision: Precision) -> int:
 REGIMES = {
     "textbook": Regime(_textbook),
     "near-median": Regime(_near_median),
-    "far-tail": Regime(_far_tail),
+    "far-tail": Regime(_far_tail, chance_of_fraction=0.25),
     "tiny-df": Regime(_body_and_tails, lambda source: source.power_of_ten(-6, -0.31, digits=3)),
     "huge-df": Regime(_body_and_tails, lambda source: round(source.power_of_ten(4, 12, digits=3))),
     "fractional-df": Regime(_body_and_tails, _fractional_shape),
-    "infinite-df": Regime(_body_and_tails, lambda source: math.inf),
+    # With both df infinite F is a single point, where what a function returns is a convention.
+    "infinite-df": Regime(_body_and_tails, lambda source: math.inf, chance_of_all=0),
     "support-edge": Regime(_support_edge),
-    "double-edge": Regime(_double_edge),
+    "double-edge": Regime(_double_edge, chance_of_fraction=0.35),
 }

@@ -10,6 +10,9 @@ from statistics import median
 
 from checks.audit.cases import Case, Reference, shortest
 
+# In multiples of the allowance: three digits lost is a fault, and less may be rounding.
+NOTABLE_EXCESS = 1000
+
 
 class Outcome(StrEnum):
     MEASURED = "measured"  # a number, however far off; or rightly zero or infinite
@@ -40,6 +43,7 @@ class Result:
     returned: float | None = None
     ulp_error: float | None = None  # signed; infinite if it is beyond 1e308
     lre: float | None = None  # correct digits: 0 for a failure, None where nothing was judged
+    allowance: float = 1.0  # the ulps that one ulp in x would explain; at least 1
     message: str = ""  # of an exception, a crash or a refusal; the subject's words, so escape them
 
     @property
@@ -47,12 +51,29 @@ class Result:
         return self.reference.case
 
     @property
+    def is_wrong(self) -> bool:
+        """Whether the subject gave anything but the correctly rounded value."""
+        return self.outcome.is_failure or abs(self.ulp_error or 0) > 0.5
+
+    @property
     def excess(self) -> float:
-        """The ulps that conditioning does not explain: |error| / max(1, condition number)."""
-        if self.outcome is not Outcome.MEASURED or self.ulp_error is None:
-            return math.inf if self.outcome.is_failure else 0.0
-        condition = self.reference.condition
-        return 0.0 if math.isinf(condition) else abs(self.ulp_error) / max(1.0, condition)
+        """The error as a multiple of the allowance; infinite for a failure.
+
+        A zero or a wrong sign is the exception where the case is ill-conditioned, as it is near
+        a root: there it is one more error.
+        """
+        if self.outcome.is_failure and (self.ulp_error is None or self.allowance == 1):
+            return math.inf
+        return abs(self.ulp_error or 0) / self.allowance
+
+    @property
+    def severity(self) -> tuple[float, float]:
+        """Sorts the worst last. Of failures, the worst is the one at the most ordinary input."""
+        excess = self.excess
+        if self.outcome.is_failure and excess > NOTABLE_EXCESS:
+            excess = math.inf
+        sizes = (min(abs(number), 1e308) for number in self.case.inputs.values() if number)
+        return excess, -sum(abs(math.log10(size)) for size in sizes)
 
     def __str__(self) -> str:
         """A line for a bug report."""
@@ -84,17 +105,20 @@ class Summary:
     p99: float | None
     maximum: float | None
     worst: Result | None  # the measured case with that maximum
+    worst_failure: Result | None
 
     @classmethod
     def of(cls, results: Sequence[Result]) -> "Summary":
         outcomes = Counter(result.outcome for result in results)
         measured = [result for result in results if result.outcome is Outcome.MEASURED]
+        failures = (result for result in results if result.outcome.is_failure)
+        failure = max(failures, key=lambda result: result.severity, default=None)
         if not measured:
-            return cls(outcomes, None, None, None, None)
+            return cls(outcomes, None, None, None, None, failure)
         measured.sort(key=lambda result: abs(result.ulp_error or 0))
         errors = [abs(result.ulp_error or 0) for result in measured]
-        nearest_rank = -(-99 * len(errors) // 100)
-        return cls(outcomes, median(errors), errors[nearest_rank - 1], errors[-1], measured[-1])
+        p99 = errors[math.ceil(99 * len(errors) / 100) - 1]  # by nearest rank
+        return cls(outcomes, median(errors), p99, errors[-1], measured[-1], failure)
 
     @property
     def cases(self) -> int:
@@ -155,13 +179,17 @@ class Audit:
 
     def worst(self) -> list[Result]:
         """For each function and outcome, the case least excused by conditioning; worst first."""
-        judged = [result for result in self.all_results if result.excess > 0]
+        wrong = [result for result in self.all_results if result.is_wrong]
         kinds: dict[tuple[str, ...], Result] = {}
-        for result in sorted(judged, key=lambda result: (-result.excess, len(result.call))):
+        for result in worst_first(wrong):
             kinds.setdefault(
                 (result.case.distribution, result.case.function, result.outcome), result
             )
         return list(kinds.values())
+
+
+def worst_first(results: Iterable[Result]) -> list[Result]:
+    return sorted(results, key=lambda result: result.severity, reverse=True)
 
 
 def grouped(results: Iterable[Result], *fields: str) -> dict[tuple[str, ...], list[Result]]:

@@ -7,18 +7,19 @@ from functools import partial
 from itertools import islice
 from typing import SupportsFloat, TypeAlias
 
-from checks.audit.cases import Case, Reference
+from checks.audit.cases import CELL_FIELDS, Case, Reference
 from checks.audit.libraries import library_named
 from checks.audit.measures import measure
 from checks.audit.plan import Plan, Selection, regimes_of, valid_parameters
 from checks.audit.protocol import NoValue
 from checks.audit.references import reference_for
-from checks.audit.results import Audit, Outcome
+from checks.audit.results import Audit, Outcome, grouped
 from checks.audit.subjects import DEFAULT_TIMEOUT, Function, Subject
 from checks.audit.tails import tail_notes
-from checks.workers import ordered_map
+from checks.tables.spreading import spread
 from oracle import FAMILIES
 from oracle.distributions.base import FUNCTIONS
+from oracle.numerics.exact import describe
 from oracle.numerics.ulps import Precision, precision_named
 
 # Given a stage's name and size, a block that yields a function to call with each amount done.
@@ -26,6 +27,8 @@ Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[int]
 
 CASES_PER_CELL = 16
 SEARCH_EXAMPLES = 40
+# An audit keeps every result, and its reports for this many fit in 2 GB.
+MAX_CASES = 200_000
 
 
 def audit(
@@ -71,6 +74,8 @@ def plan_for(
     precision: Precision,
 ) -> Plan:
     """Where no family is named, the oracle's time goes to those that some subject supports."""
+    if count is not None and not 1 <= count <= MAX_CASES:
+        raise ValueError(f"count = {describe(count)} must be from 1 to {MAX_CASES}")
     if not selection.distributions:
         supported = [
             name
@@ -93,8 +98,10 @@ def _supports(subject: Subject, distribution: str, functions: Sequence[str]) -> 
     return any(subject.answer(probe) != NoValue(Outcome.UNSUPPORTED) for probe in probes)
 
 
-def references_for(cases: Iterable[Case], digits: int, jobs: int | None) -> Iterator[Reference]:
-    return ordered_map(partial(reference_for, digits=digits), cases, jobs)
+def references_for(
+    cases: Iterable[Case], precision: Precision, digits: int, jobs: int | None
+) -> Iterator[Reference]:
+    return spread(partial(reference_for, precision=precision, digits=digits), cases, jobs)
 
 
 def distinct(references: Iterable[Reference]) -> list[Reference]:
@@ -124,10 +131,11 @@ def with_search(
 ) -> Audit:
     from checks.audit.search import search
 
+    known = grouped(swept.results, *CELL_FIELDS)
     found = {}
     with progress(f"Searching {subject.name}", len(plan.selection.cells)) as advance:
         for cell in plan.selection.cells:
-            for result in search(subject, cell, plan.precision, plan.seed, examples):
+            for result in search(subject, cell, known.get(cell, ()), plan, examples):
                 found[result.case] = result
             advance(1)
     return replace(swept, found=list(found.values()))

@@ -74,6 +74,12 @@ class Program(Subject):
     def __enter__(self) -> Self:
         try:
             version = self._start()
+        except OSError as error:
+            self._kill()
+            raise ValueError(
+                f"cannot run {self._command[0]}: {error.strerror}. The command is not given to "
+                "a shell; for variables, pipes or redirection, write sh -c '...'"
+            ) from None
         except BaseException:
             self._kill()
             raise

@@ -27,11 +27,12 @@ def tail_notes(results: Sequence[Result]) -> Iterator[str]:
         if function not in _OPPOSITES:
             continue
         # At the median the tails agree, and far out a subject may be wrong for other reasons.
-        telling = [
+        off_centre = [
             result
             for result in group
-            if result.returned is not None and -8 < result.reference.tail_log10 < -0.35
+            if result.returned is not None and -math.inf < result.reference.tail_log10 < -0.33
         ]
+        telling = [each for each in off_centre if each.reference.tail_log10 > -8] or off_centre
         wrong = [result for result in telling if (result.lre or 0) < 2]
         if 2 * len(wrong) <= len(telling):
             continue

@@ -3,6 +3,7 @@
  *     cc -O2 -o /tmp/gsl-adapter examples/adapters/gsl.c $(gsl-config --cflags --libs)
  *     qoracle audit --command /tmp/gsl-adapter
  */
+#include <math.h>
 #include <stdio.h>
 #include <string.h>
 
@@ -35,6 +36,14 @@ static int evaluate(const char *family, const char *function, const double *in, 
     return 0;
 }
 
+/* GSL does not offer infinite degrees of freedom. */
+static int all_finite(const double *parameters, int count)
+{
+    for (int i = 0; i < count; i++)
+        if (!isfinite(parameters[i])) return 0;
+    return 1;
+}
+
 int main(void)
 {
     char line[512], id[32], family[32], function[32];
@@ -46,7 +55,7 @@ int main(void)
                            &in[0], &in[1], &in[2]);
         if (words == 2 && !strcmp(family, "version"))
             printf("%s GSL %s\n", id, gsl_version);
-        else if (words > 3 && evaluate(family, function, in, &value))
+        else if (words > 3 && all_finite(in, words - 4) && evaluate(family, function, in, &value))
             printf("%s %.17g\n", id, value);
         else if (words > 0)
             printf("%s unsupported\n", id);

@@ -26,6 +26,7 @@ function reply(family, name, ...words) {
   const [own, ...fixed] = families.get(family);
   const parameters = words.map(Number);
   const x = parameters.pop();
+  if (parameters.includes(Infinity)) return "unsupported"; // it does not offer infinite df
   try {
     return String(jStat[own][functions.get(name)](x, ...parameters, ...fixed));
   } catch (error) {

@@ -4,10 +4,13 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
+from oracle.numerics.certified import Certified
 from oracle.numerics.exact import describe
 
 # Beyond this power of ten every format has overflowed or underflowed, so size no longer matters.
 _FAR_EXPONENT = 1000
+# Less than the gap between any two doubles.
+_NUDGE = Fraction(1, 2**1100)
 
 
 @dataclass(frozen=True)
@@ -40,6 +43,17 @@ class Precision:
         rounded = round(size / gap) * gap
         result = math.inf if rounded > self.largest else float(rounded)
         return -result if value < 0 else result
+
+    def rounded(self, value: Certified) -> float:
+        """The number of this format nearest to the true value, with no double rounding."""
+        double = float(value)
+        if self.nearest(double) == double:
+            return double
+        below, above = (self.nearest(Fraction(double) + step) for step in (-_NUDGE, _NUDGE))
+        if below == above:
+            return below
+        # The double is halfway between two of our numbers, but the true value may not be.
+        return self.nearest(Fraction(double) + value.compare(double) * _NUDGE)
 
     def ulp_error(self, returned: float, truth: Fraction | float) -> float:
         """`returned − truth`, in units of the last place; NaN and infinite errors stay so.

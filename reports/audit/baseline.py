@@ -7,6 +7,7 @@ from typing import Any
 
 from checks.audit.cases import Case, shortest
 from checks.audit.gates import Baseline, Recorded
+from checks.audit.references import check_domain
 from checks.audit.results import Outcome
 from oracle.distributions import family_named
 from oracle.distributions.base import FUNCTIONS
@@ -72,7 +73,9 @@ def _case(row: Any) -> Case:
     if row["function"] not in FUNCTIONS:
         raise ValueError(f"function = {describe(row['function'])} is unknown")
     parameters = tuple((name, _number(row, name)) for name in family.parameters)
-    return Case(family.name, row["function"], parameters, _number(row, "x"), str(row["regime"]))
+    case = Case(family.name, row["function"], parameters, _number(row, "x"), str(row["regime"]))
+    check_domain(case)
+    return case
 
 
 def _recorded(row: Any) -> Recorded:

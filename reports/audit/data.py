@@ -3,16 +3,14 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from checks.audit.cases import shortest
+from checks.audit.cases import CELL_FIELDS, shortest
 from checks.audit.gates import Verdict
 from checks.audit.results import Audit, Change, Comparison, Outcome, Result, Summary, grouped
 from reports import junit
 from reports.audit.rows import case_row
 from reports.audit.vectors import made_with
+from reports.audit.wording import NOTHING_MEASURED
 from reports.output import json_document
-
-_FIELDS = ("distribution", "function", "regime")
-NOTHING_MEASURED = "the subject gave no number at all, so nothing was checked"
 
 
 def audit_json(verdicts: Sequence[Verdict]) -> str:
@@ -34,9 +32,7 @@ def audit_json(verdicts: Sequence[Verdict]) -> str:
 
 def _case(result: Result, subject: str, source: str) -> dict[str, object]:
     reference = result.reference
-    return {
-        **case_row(result.case),
-        **result.case.columns,
+    findings = {
         "value": None if result.returned is None else repr(result.returned),
         "exact": reference.value or None,
         "ulp_error": _text(result.ulp_error),
@@ -49,6 +45,9 @@ def _case(result: Result, subject: str, source: str) -> dict[str, object]:
         "source": source,
         "call": result.call,
     }
+    columns = result.case.columns.items()
+    given = {f"input_{name}" if name in findings else name: cell for name, cell in columns}
+    return {**case_row(result.case), **given, **findings}
 
 
 def _subject(verdict: Verdict) -> dict[str, object]:
@@ -61,7 +60,7 @@ def _subject(verdict: Verdict) -> dict[str, object]:
         "summary": _summary(audit.summary),
         "by_function": _summaries(audit, "distribution", "function"),
         "by_regime": _summaries(audit, "regime"),
-        "by_function_and_regime": _summaries(audit, *_FIELDS),
+        "by_function_and_regime": _summaries(audit, *CELL_FIELDS),
         "worst": [str(result) for result in audit.worst()],
         "max_ulp": _text(verdict.limit.ulps) if verdict.limit else None,
         "over_limit": [str(result) for result in verdict.over_limit],
@@ -84,6 +83,7 @@ def _summary(summary: Summary) -> dict[str, object]:
         "p99": _text(summary.p99),
         "max": _text(summary.maximum),
         "worst": str(summary.worst) if summary.worst else None,
+        "worst_failure": str(summary.worst_failure) if summary.worst_failure else None,
     }
 
 
@@ -112,9 +112,9 @@ def _tests(verdict: Verdict) -> list[junit.Case]:
     faults: list[Result | Change] = [*verdict.worse, *verdict.over_limit, *verdict.undecided]
     for fault in faults:
         case = (fault.result if isinstance(fault, Change) else fault).case
-        failures[tuple(getattr(case, name) for name in _FIELDS)].append(str(fault))
+        failures[tuple(getattr(case, name) for name in CELL_FIELDS)].append(str(fault))
     tests = [junit.Case("any answer", [NOTHING_MEASURED])] if verdict.is_empty else []
-    for key, results in grouped(verdict.audit.all_results, *_FIELDS).items():
+    for key, results in grouped(verdict.audit.all_results, *CELL_FIELDS).items():
         lacking = all(result.outcome is Outcome.UNSUPPORTED for result in results)
         tests.append(junit.Case(".".join(key), failures[key], "unsupported" if lacking else None))
     return tests

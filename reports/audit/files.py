@@ -19,7 +19,7 @@ RENDERERS = {
 def _page(verdicts: Sequence[Verdict]) -> str:
     from reports.pages.audit import audit_page  # slow to load, for its plots
 
-    return audit_page([verdict.audit for verdict in verdicts], verdicts[0].comparison)
+    return audit_page(verdicts)
 
 
 _REPORTS = {
@@ -37,6 +37,10 @@ def check_destinations(folder: Path | None, baseline: Path | None, inputs: Seque
         raise ValueError(f"cannot save the baseline as {baseline}: a report has that name")
     for path in [*reports, baseline] if baseline else reports:
         refuse_overwriting(path, inputs)
+        if path.is_dir():
+            raise ValueError(f"cannot write to {path}: it is a folder")
+        if not (parent := next(filter(Path.exists, path.resolve().parents))).is_dir():
+            raise ValueError(f"cannot write to {path}: {parent} is not a folder")
 
 
 def write_reports(verdicts: Sequence[Verdict], folder: Path) -> None:

@@ -96,11 +96,17 @@ class Job:
             for reference, (case, answer) in zip(references, rows, strict=True)
         ]
         notes = [*tail_notes(results), *_rounding_notes(results, self.precision)]
+        if self.value_column == "value" and all(map(_is_untouched, references)):
+            notes.append(
+                "the column value holds the oracle's own digits; "
+                "name a column of other results with --value-column."
+            )
         name = "standard input" if source == "-" else source
         return Audit(name, self.precision.name, results, notes=notes)
 
     def _references(self, cases: Sequence[Case]) -> list[Reference]:
-        return _collected(references_for(cases, self.digits, self.jobs), len(cases))
+        references = references_for(cases, self.precision, self.digits, self.jobs)
+        return _collected(references, len(cases))
 
 
 def _collected(references: Iterable[Reference], count: int) -> list[Reference]:
@@ -110,6 +116,11 @@ def _collected(references: Iterable[Reference], count: int) -> list[Reference]:
             collected.append(reference)
             advance(1)
     return collected
+
+
+def _is_untouched(reference: Reference) -> bool:
+    """Whether the row is still as `qoracle vectors` wrote it."""
+    return reference.case.columns.get("value") == reference.fifty_digits
 
 
 def _rounding_notes(results: Sequence[Result], precision: Precision) -> Iterator[str]:

@@ -26,7 +26,7 @@ class Journal:
         settings = _line(_settings(plan))
         stream.seek(0)
         self.count = 0
-        """How many cases it held when it was opened."""
+        """How many cases it holds."""
         self.was_of_another_run = (first := stream.readline()) not in (b"", settings)
         end = len(first) if first == settings else 0
         for line in islice(stream, plan.count if end else 0):
@@ -40,6 +40,7 @@ class Journal:
     def add(self, reference: Reference) -> None:
         self._stream.write(_line(asdict(reference)))
         self._stream.flush()
+        self.count += 1
 
     def __iter__(self) -> Iterator[Reference]:
         self._stream.seek(0)
@@ -52,7 +53,7 @@ class Journal:
 
 @contextmanager
 def open_journal(out: Path, plan: Plan) -> Iterator[Journal]:
-    """The journal beside `out`. It is removed once the block has ended well."""
+    """The journal beside `out`. It is removed once the block has ended well, or if it is empty."""
     path = out.with_name(f"{out.name}.partial")
     path.parent.mkdir(parents=True, exist_ok=True)
     with path.open("a+b") as stream:
@@ -63,8 +64,14 @@ def open_journal(out: Path, plan: Plan) -> Iterator[Journal]:
                 os.lockf(stream.fileno(), os.F_TLOCK, 0)
             except (BlockingIOError, PermissionError):
                 raise ValueError(f"another run is writing {out}") from None
-        yield Journal(stream, plan)
-    path.unlink(missing_ok=True)
+        journal = Journal(stream, plan)
+        try:
+            yield journal
+        except BaseException:
+            if not journal.count:
+                path.unlink(missing_ok=True)
+            raise
+        path.unlink(missing_ok=True)
 
 
 def _settings(plan: Plan) -> dict[str, object]:

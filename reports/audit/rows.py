@@ -3,15 +3,19 @@
 import math
 import re
 from collections.abc import Iterator
+from contextlib import AbstractContextManager, nullcontext
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
-from checks.audit.cases import GIVEN, QUANTILES, Case
+from checks.audit.cases import GIVEN, Case
 from checks.audit.protocol import Answer, NoValue, brief, parse_float
-from checks.audit.references import distribution_of
+from checks.audit.references import check_domain
 from checks.audit.results import Outcome
+from checks.audit.run import MAX_CASES
 from oracle.numerics.exact import describe, to_exact
 from oracle.numerics.ulps import Precision
+from reports.audit.header import HEADER_SUFFIXES, header_table
 from reports.output import FORMAT_VERSION
 from reports.reading import ReadOptions, Record, Table, open_table
 from reports.reading.numbers import is_missing
@@ -50,15 +54,17 @@ def read_results(
 def _read(
     source: str, reading: ReadOptions, precision: Precision, value_column: str | None
 ) -> Iterator[tuple[Case, Answer]]:
-    with open_table(source, reading, expected=ROW_COLUMNS) as table:
+    with _opened(source, reading) as table:
         reader = RowReader(table)
         values = None if value_column is None else table.require(value_column)
         versions, regimes = table.find("format_version"), table.find("regime")
-        interpreted = {*reader.columns.values(), values, regimes}
+        interpreted = {*reader.columns.values(), regimes}
         others = [(name, at) for at, name in enumerate(table.names) if at not in interpreted]
         row = None
-        for row in table:
+        for count, row in enumerate(table, 1):
             try:
+                if count > MAX_CASES:
+                    raise ValueError(f"an audit takes at most {MAX_CASES} rows; split the file")
                 if versions is not None and not row.problem:
                     _check_version(row.cells[versions].strip())
                 request = reader.request(row)
@@ -71,7 +77,7 @@ def _read(
                 case = Case(
                     request.family, request.function, tuple(parameters), x, regime or GIVEN, columns
                 )
-                _check_domain(case)
+                check_domain(case)
                 yield case, math.nan if values is None else _answer(table, row, values, precision)
             except ValueError as error:
                 raise table.sheet.error(row.line, str(error)) from None
@@ -79,17 +85,17 @@ def _read(
             raise table.sheet.error(table.header_line, "there are no rows under the header")
 
 
+def _opened(source: str, reading: ReadOptions) -> AbstractContextManager[Table]:
+    if source.lower().endswith(HEADER_SUFFIXES):
+        return nullcontext(header_table(Path(source)))
+    return open_table(source, reading, expected=ROW_COLUMNS)
+
+
 def _check_version(version: str) -> None:
     if version not in ("", str(FORMAT_VERSION), f"{FORMAT_VERSION}.0"):
         raise ValueError(
             f"format_version is {describe(version)}; this release reads {FORMAT_VERSION}"
         )
-
-
-def _check_domain(case: Case) -> None:
-    distribution_of(case)
-    if case.function in QUANTILES and not 0 <= case.x <= 1:
-        raise ValueError(f"x = {case.x} must be from 0 to 1 for {case.function}")
 
 
 def _input(text: str, name: str, precision: Precision) -> float:

@@ -1,8 +1,8 @@
 """`qoracle vectors`: seeded reference values for other projects' tests."""
 
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from collections.abc import Generator, Iterable, Iterator
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import click
@@ -58,10 +58,12 @@ def command(
     selection = Selection(distributions, functions, regimes)
     plan = Plan(selection, count, seed or 0, PRECISIONS[precision], digits)
     out = None if out == Path("-") else out
+    if out and out.suffix.lower() in (".xlsx", ".xls"):
+        raise click.UsageError("--out cannot write a workbook; name a .csv file")
     write = WRITERS[output_format or SUFFIXES.get(out.suffix.lower() if out else "", "csv")]
     refused: list[Reference] = []
 
-    def computed(start: int) -> Iterator[Reference]:
+    def computed(start: int) -> Generator[Reference, None, None]:
         with progress("Reference values", count) as advance:
             advance(start)
             for reference in plan.references(start, jobs=jobs, scheduler=scheduler):
@@ -76,14 +78,17 @@ def command(
                 yield reference
 
     with ExitStack() as files:
-        references: Iterable[Reference] = computed(0)
-        if out is not None and (out.is_file() or not out.exists()):
+        # Closing the computation ends its workers at once, on Ctrl-C or a closed pipe.
+        references: Iterable[Reference]
+        if out is None or (out.exists() and not out.is_file()):
+            references = files.enter_context(closing(computed(0)))
+        else:
             references = journal = files.enter_context(open_journal(out, plan))
             if journal.was_of_another_run:
                 click.echo(f"{out}.partial had other settings; starting again", err=True)
             elif journal.count:
                 click.echo(f"resuming after {journal.count} of {count} cases", err=True)
-            for reference in computed(journal.count):
+            for reference in files.enter_context(closing(computed(journal.count))):
                 journal.add(reference)
         stream = sys.stdout if out is None else files.enter_context(atomic_file(out))
         stream.writelines(write(VectorFile(plan, hexadecimal), certified(references)))

@@ -1,15 +1,15 @@
 """The page of `qoracle audit`: one subject, or several side by side."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from checks.audit.results import Audit, Change, Comparison, Outcome, Summary, grouped
-from checks.exhibits import Exhibit, Figure, Heatmap, Listing, Measurement, Panel
+from checks.audit.gates import Verdict
+from checks.audit.results import Audit, Comparison
+from checks.exhibits import Exhibit, Figure, Listing, Measurement
+from reports.audit import wording
 from reports.pages.audit_plots import digits_map, error_panels
 from reports.pages.exhibits import Section, exhibits_page
 
-_LISTED = 15
-_DIGITS = {"double": 16, "single": 8}
-_FIGURES = ("cases", "median", "99th percentile", "maximum", "failures", "unsupported", "undecided")
+_LISTED = 10
 _LEAD = (
     "Each result is measured against the certified value, in units of the last place (ulps). "
     "A correctly rounded result is within half an ulp. An error up to the condition number is "
@@ -18,96 +18,108 @@ _LEAD = (
 )
 
 
-def audit_page(audits: Sequence[Audit], comparison: Comparison | None = None) -> str:
-    subjects = _by_name(audits)
-    families = dict.fromkeys(each.case.distribution for one in audits for each in one.results)
+def audit_page(verdicts: Sequence[Verdict]) -> str:
+    audits = [verdict.audit for verdict in verdicts]
+    families = {family: None for a in audits for (family,) in wording.supported(a, "distribution")}
     sections = [
-        Section("Summary", "", list(_overview(subjects))),
-        *([_changes(comparison)] if comparison else []),
+        Section("Summary", "", list(_overview(verdicts))),
+        *(_changes(verdict.comparison) for verdict in verdicts if verdict.comparison),
         Section(
             "Worst cases",
-            "For each function and outcome, the case that conditioning excuses least.",
-            [_worst(name, audit) for name, audit in subjects.items()],
+            "One line for each function and outcome. report.md has every line.",
+            [listing for verdict in verdicts for listing in _worst(verdict)],
         ),
-        *(Section(family, "", list(_family(family, subjects))) for family in families),
+        *(Section(family, "", list(_family(family, audits))) for family in families),
     ]
-    return exhibits_page(f"The accuracy of {', '.join(subjects)}", _LEAD, sections)
+    title = f"The accuracy of {', '.join(audit.subject for audit in audits)}"
+    return exhibits_page(title, _LEAD, [section for section in sections if section.exhibits])
 
 
-def _by_name(audits: Sequence[Audit]) -> dict[str, Audit]:
-    """Two subjects may give the same name, such as two builds of one library."""
-    names = [audit.subject for audit in audits]
-    return {
-        f"{name} ({index})" if names.count(name) > 1 else name: audit
-        for index, (name, audit) in enumerate(zip(names, audits, strict=True), 1)
-    }
+def _overview(verdicts: Sequence[Verdict]) -> Iterator[Exhibit]:
+    audits = [verdict.audit for verdict in verdicts]
+    for verdict in verdicts:
+        yield Measurement(verdict.audit.subject, " ".join(wording.conclusions(verdict)))
+    yield Listing(
+        f"Absolute error, in {audits[0].precision} precision",
+        ["subject", *wording.FIGURE_HEADINGS],
+        [[audit.subject, *wording.figures(audit.summary)] for audit in audits],
+    )
+    rows: dict[str, list[list[str]]] = {}
+    for audit in audits:
+        for (regime,), part in wording.supported(audit, "regime").items():
+            rows.setdefault(regime, []).append([audit.subject, *wording.figures(part)])
+    if rows:
+        yield _table("regime", rows, len(audits))
 
 
-def _overview(subjects: dict[str, Audit]) -> Iterator[Exhibit]:
-    rows = [[name, audit.precision, *_figures(audit.summary)] for name, audit in subjects.items()]
-    yield Listing("Absolute error in ulps", ["Subject", "precision", *_FIGURES], rows)
-    for name, audit in subjects.items():
-        yield from (Measurement(name, note) for note in audit.notes)
+def _table(field: str, rows: Mapping[str, Sequence[Sequence[str]]], subjects: int) -> Listing:
+    """Each row begins with its subject, which is left out if there is only one."""
+    first = 0 if subjects > 1 else 1
+    return Listing(
+        f"By {field}",
+        [field, *["subject", *wording.FIGURE_HEADINGS][first:]],
+        [[key, *row[first:]] for key, group in rows.items() for row in group],
+    )
 
 
-def _figures(summary: Summary) -> list[str]:
-    errors = (summary.median, summary.p99, summary.maximum)
-    others = (summary.outcomes[Outcome.UNSUPPORTED], summary.outcomes[Outcome.UNDECIDED])
-    return [
-        str(summary.cases),
-        *("" if error is None else f"{error:.3g}" for error in errors),
-        *map(str, (summary.failures, *others)),
-    ]
+def _lines(title: str, items: Sequence[object]) -> Iterator[Listing]:
+    if items:
+        part = f" (the first {_LISTED} of {len(items)})" if len(items) > _LISTED else ""
+        yield Listing(title + part, ["case"], [[str(item)] for item in items[:_LISTED]])
 
 
 def _changes(comparison: Comparison) -> Section:
-    def listing(title: str, changes: Sequence[Change]) -> Listing:
-        rows = [[str(change)] for change in changes[:_LISTED]]
-        return Listing(f"{title}: the {len(rows)} largest changes", ["Case"], rows)
-
+    counts = {
+        "worse": len(comparison.worse),
+        "better": len(comparison.better),
+        "unchanged": comparison.unchanged,
+        "new": comparison.new,
+        "not run": comparison.missing,
+    }
+    title = f"Cases, against {comparison.subject_before}"
     return Section(
         "Change from the baseline",
-        f"Against {comparison.subject_before}: {len(comparison.worse)} worse, "
-        f"{len(comparison.better)} better, {comparison.unchanged} unchanged, "
-        f"{comparison.new} new, and {comparison.missing} not run.",
+        "",
         [
-            listing(title, changes)
-            for title, changes in (("Worse", comparison.worse), ("Better", comparison.better))
-            if changes
+            Listing(title, list(counts), [[str(count) for count in counts.values()]]),
+            *_lines("Worse, largest change first", comparison.worse),
+            *_lines("Better, largest change first", comparison.better),
         ],
     )
 
 
-def _worst(name: str, audit: Audit) -> Exhibit:
-    worst = audit.worst()
-    if not worst:
-        return Measurement(name, "no error was measured.")
-    rows = [[each.outcome.replace("_", " "), str(each)] for each in worst[:_LISTED]]
-    return Listing(f"{name}: {len(rows)} of {len(worst)}", ["Outcome", "Case"], rows)
+def _worst(verdict: Verdict) -> Iterator[Listing]:
+    lists = {**wording.worst_cases(verdict.audit), "Undecided by the oracle": verdict.undecided}
+    for title, results in lists.items():
+        yield from _lines(f"{verdict.audit.subject}. {title}", results)
 
 
-def _family(family: str, subjects: dict[str, Audit]) -> Iterator[Exhibit]:
-    results = {
-        name: [each for each in audit.results if each.case.distribution == family]
-        for name, audit in subjects.items()
+def _family(family: str, audits: Sequence[Audit]) -> Iterator[Exhibit]:
+    rows: dict[str, list[list[str]]] = {}
+    for audit in audits:
+        for (own, function), part in wording.supported(audit, "distribution", "function").items():
+            if own == family:
+                rows.setdefault(function, []).append([audit.subject, *wording.figures(part)])
+    yield _table("function", rows, len(audits))
+
+    judged = {
+        audit.subject: [
+            result
+            for result in audit.results
+            if result.case.distribution == family and result.lre is not None
+        ]
+        for audit in audits
     }
-    rows = [
-        [function, name, *_figures(Summary.of(group))]
-        for name, own in results.items()
-        for (function,), group in grouped(own, "function").items()
-    ]
-    order = [row[0] for row in rows]
-    rows.sort(key=lambda row: order.index(row[0]))
-    yield Listing("Absolute error in ulps", ["Function", "Subject", *_FIGURES], rows)
-
-    panels: list[Panel | Heatmap] = [*error_panels(results)]
-    for name, own in results.items():
-        if heatmap := digits_map(name, own, _DIGITS[subjects[name].precision]):
-            panels.append(heatmap)
-    if panels:
+    if panels := error_panels(judged):
         yield Figure(
-            "Signed errors, and correct digits",
-            "Errors within the grey envelope are excused by conditioning, and those past 1e16 "
-            "are drawn there. A cross along the top is a failure; on a map it counts as 0 digits.",
+            "Signed error against the argument",
+            "Conditioning explains an error within the grey envelope. Errors are cut off at 1e16 "
+            "ulps. A cross along the top is a failure.",
             panels,
+        )
+        yield Figure(
+            "Correct digits",
+            "The fewest over all functions, with no allowance for conditioning. A failure counts "
+            "as none. A blank cell had no case.",
+            [digits_map(name, own, audits[0].precision) for name, own in judged.items() if own],
         )

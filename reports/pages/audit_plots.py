@@ -2,16 +2,20 @@
 
 import math
 from bisect import bisect_left, bisect_right
-from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from checks.audit.cases import QUANTILES
+from checks.audit.cases import QUANTILES, Case
+from checks.audit.regimes import shape_names
 from checks.audit.results import Outcome, Result
 from checks.exhibits import Curve, Heatmap, Panel
+from oracle.distributions.base import FUNCTIONS
+from oracle.numerics.ulps import PRECISIONS
 
 # An error of this many ulps leaves no correct digit in a double.
 _LARGEST_DRAWN = 1e16
 _TICKS = 5
+# More cases than this share places along the axis, and the worst at each place is drawn.
+_MOST_PLACES = 400
 # The lower end of each class, and its label.
 _SIZES = {
     -math.inf: "under 0.01",
@@ -30,86 +34,87 @@ BySubject = Mapping[str, Sequence[Result]]
 
 
 def error_panels(results: BySubject) -> list[Panel]:
-    """One family's errors: a panel for the functions of x, and one for the quantiles."""
+    """One family's errors, with a panel for each function."""
     panels = []
-    for title, argument, quantiles in (
-        ("Density and tails", "Argument x", False),
-        ("Quantiles", "Probability p", True),
-    ):
+    for function in FUNCTIONS:
         chosen = {
-            subject: [
-                result
-                for result in own
-                if result.lre is not None and (result.case.function in QUANTILES) == quantiles
-            ]
+            subject: [result for result in own if result.case.function == function]
             for subject, own in results.items()
         }
         if any(chosen.values()):
-            panels.append(_error_panel(title, argument, chosen))
+            panels.append(_error_panel(function, chosen))
     return panels
 
 
-def _error_panel(title: str, argument: str, results: BySubject) -> Panel:
+def _error_panel(function: str, results: BySubject) -> Panel:
     """Arguments span the whole range of doubles, so the cases are spaced evenly, in order."""
     every = [result for own in results.values() for result in own]
-    conditions = {result.case: result.reference.condition for result in every}
-    cases = sorted(conditions, key=lambda case: case.x)
-    rank = {case: index for index, case in enumerate(cases)}
+    cases = sorted(dict.fromkeys(result.case for result in every), key=lambda case: case.x)
+    count = min(len(cases), _MOST_PLACES)
+    places = {case: rank * count // len(cases) for rank, case in enumerate(cases)}
     errors = [abs(each.ulp_error or 0) for each in every if each.outcome is Outcome.MEASURED]
-    ceiling = min(_LARGEST_DRAWN, 100 * max([1.0, *errors]))
-
-    points: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
-    failures: defaultdict[str, list[tuple[int, float]]] = defaultdict(list)
-    for subject, own in results.items():
-        for result in own:
-            label = subject if len(results) > 1 else result.case.function
-            if result.outcome.is_failure:
-                failures[label].append((rank[result.case], 4 * ceiling))
-            else:
-                error = max(-ceiling, min(ceiling, result.ulp_error or 0))
-                points[label].append((rank[result.case], error))
-
-    envelope = [min(ceiling, max(0.5, conditions[case])) for case in cases]
-    ticks = sorted({round(step * (len(cases) - 1) / (_TICKS - 1)) for step in range(_TICKS)})
+    ceiling = min(_LARGEST_DRAWN, 10 * max([1.0, *errors]))
+    envelope = [1.0] * count
+    for result in every:
+        place = places[result.case]
+        envelope[place] = max(envelope[place], min(ceiling, result.allowance))
+    arguments = {place: case.x for case, place in places.items()}
+    ticks = sorted({round(step * (count - 1) / (_TICKS - 1)) for step in range(_TICKS)})
+    argument = "Probability p" if function in QUANTILES else "Argument x"
     return Panel(
-        title=title,
+        title=function,
         x_label=f"{argument} (cases in order, evenly spaced)",
         y_label="Signed error (ulps)",
         y_scale="symlog",
-        x_ticks=[(index, f"{cases[index].x:.2g}".replace("e+", "e")) for index in ticks],
+        x_ticks=[(place, _tick(arguments[place])) for place in ticks],
         curves=[
-            Curve("± condition number", range(len(cases)), envelope, "envelope"),
-            *(Curve(label, *_columns(drawn), "points") for label, drawn in points.items()),
-            *(Curve(label, *_columns(drawn), "crosses") for label, drawn in failures.items()),
+            Curve("± conditioning", range(count), envelope, "envelope"),
+            *_marks(results, places, ceiling),
         ],
     )
 
 
-def _columns(points: Sequence[tuple[int, float]]) -> tuple[list[int], list[float]]:
-    return [x for x, _ in points], [y for _, y in points]
+def _marks(results: BySubject, places: Mapping[Case, int], ceiling: float) -> Iterator[Curve]:
+    for row, (subject, own) in enumerate(results.items(), 1):
+        errors: dict[int, float] = {}
+        for result in own:
+            if not result.outcome.is_failure:
+                place, error = places[result.case], result.ulp_error or 0
+                errors[place] = max(errors.get(place, 0), error, key=abs)
+        drawn = [max(-ceiling, min(ceiling, error)) for error in errors.values()]
+        if errors:
+            yield Curve(subject, list(errors), drawn, "points")
+        if failed := sorted({places[each.case] for each in own if each.outcome.is_failure}):
+            label = subject if len(results) > 1 else "failure"
+            yield Curve(label, failed, [ceiling ** (1 + 0.1 * row)] * len(failed), "crosses")
 
 
-def digits_map(subject: str, results: Sequence[Result], most: float) -> Heatmap | None:
-    """The fewest correct digits, by the family's first parameter and by the tail probability."""
-    fewest: dict[tuple[int, int], float] = {}
+def _tick(x: float) -> str:
+    text = f"{x:.2g}" if 1e-3 <= abs(x) < 100 or not x else f"{x:.0e}"
+    text = text.replace("e+0", "e").replace("e+", "e").replace("e-0", "e-")
+    return text.replace("inf", "∞").replace("-", "−")
+
+
+def digits_map(subject: str, results: Sequence[Result], precision: str) -> Heatmap:
+    """The fewest correct digits in one family, by its df and by the tail probability."""
+    most = PRECISIONS[precision].most_digits - 1
+    shapes = shape_names([name for name, _ in results[0].case.parameters])
     sizes, tails = list(_SIZES), list(_TAILS)
+    fewest: dict[tuple[int, int], float] = {}
     for result in results:
-        parameters, tail = result.case.parameters, result.reference.tail_log10
-        if result.lre is not None and not math.isnan(tail):
-            row = bisect_right(sizes, parameters[0][1]) - 1 if parameters else 0
-            place = row, bisect_left(tails, min(tail, 0))
-            fewest[place] = min(result.lre, fewest.get(place, most))
-    if not fewest:
-        return None
-    parameters = results[0].case.parameters
+        values = (result.case.inputs[name] for name in shapes)
+        size = max(values, key=lambda value: abs(math.log(abs(value) or 1)), default=1)
+        place = bisect_right(sizes, size) - 1, bisect_left(tails, result.reference.tail_log10)
+        fewest[place] = min(result.lre or 0, fewest.get(place, most))
     rows = sorted({row for row, _ in fewest}, reverse=True)
+    further = ", whichever is further from 1" if len(shapes) > 1 else ""
     return Heatmap(
         title=subject,
         x_label="Smaller tail probability, up to",
-        y_label=parameters[0][0] if parameters else "No parameter",
+        y_label=" or ".join(shapes) + further,
         value_label="Fewest correct digits",
         columns=list(_TAILS.values()),
-        rows=[_SIZES[sizes[row]] if parameters else "" for row in rows],
+        rows=[_SIZES[sizes[row]] if shapes else "" for row in rows],
         values=[[fewest.get((row, column)) for column in range(len(tails))] for row in rows],
         limits=(0, most),
     )
