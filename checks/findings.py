@@ -92,6 +92,10 @@ class Tally:
     undecided: int
     illegible: int
 
+    @property
+    def errors(self) -> int:
+        return self.last_digit + self.discrepant
+
     @classmethod
     def of(cls, findings: Iterable[Finding]) -> "Tally":
         counts = Counter(finding.verdict for finding in findings)

@@ -67,11 +67,6 @@ class PaperResult:
     def tally(self) -> Tally:
         return Tally.of(self.findings)
 
-    @property
-    def headlines(self) -> list[Measurement]:
-        exhibits = (exhibit for result in self.claims for exhibit in result.exhibits)
-        return [each for each in exhibits if isinstance(each, Measurement) and each.headline]
-
 
 @dataclass(frozen=True)
 class Verification:
@@ -87,9 +82,19 @@ class Verification:
 
     @cached_property
     def errata(self) -> list[ErratumResult]:
-        """The heaviest first."""
-        results = (result for paper in self.papers for result in paper.errata)
-        return sorted(results, key=lambda result: -result.erratum.weight)
+        """The heaviest first; at one weight, the papers take turns."""
+        ranked = (pair for paper in self.papers for pair in enumerate(paper.errata))
+        in_order = sorted(ranked, key=lambda pair: (-pair[1].erratum.weight, pair[0]))
+        return [result for _, result in in_order]
+
+    @cached_property
+    def claims(self) -> dict[str, ClaimResult]:
+        return {each.claim.id: each for paper in self.papers for each in paper.claims}
+
+    @property
+    def headlines(self) -> list[Measurement]:
+        exhibits = (exhibit for result in self.claims.values() for exhibit in result.exhibits)
+        return [each for each in exhibits if isinstance(each, Measurement) and each.headline]
 
     def citation_of(self, erratum: Erratum) -> Citation:
         return next(each.paper.citation for each in self.papers if erratum in each.paper.errata)

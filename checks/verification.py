@@ -1,8 +1,11 @@
 """Runs the papers' claims, and holds what they find against the errata."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass, replace
+from functools import partial
+from typing import Protocol, TypeVar
 
 from checks.claims import Claim
 from checks.errata import Erratum
@@ -10,7 +13,16 @@ from checks.exhibits import Exhibit
 from checks.findings import Finding, Verdict
 from checks.papers import Paper, load_paper, paper_ids
 from checks.results import ClaimResult, ErratumResult, PaperResult, Verification
-from checks.workers import ordered_map
+from checks.workers import available_cores, local_executor
+
+_Item = TypeVar("_Item")
+_Result = TypeVar("_Result")
+
+
+class _Map(Protocol):
+    def __call__(
+        self, function: Callable[[_Item], _Result], items: Iterable[_Item], /
+    ) -> list[_Result]: ...
 
 
 @dataclass(frozen=True)
@@ -29,8 +41,12 @@ class Plan:
         return [erratum for paper in self.papers for erratum in paper.errata]
 
     @property
+    def tasks(self) -> int:
+        return sum(len(claim.tasks) for claim in self.claims)
+
+    @property
     def steps(self) -> int:
-        return sum(len(claim.tasks) + 1 for claim in self.claims) + len(self.errata)
+        return self.tasks + len(self.claims) + len(self.errata)
 
 
 def plan(only: Sequence[str] = ()) -> Plan:
@@ -57,31 +73,13 @@ def verify(
     selection: Plan, jobs: int | None = None, advance: Callable[[int], None] = lambda steps: None
 ) -> Verification:
     """Run the plan, calling `advance` as its steps are done."""
-    found, exhibits = _run_claims(selection.claims, jobs, advance)
-    chosen = [
-        finding
-        for findings in found.values()
-        for finding in findings
-        if finding.id.startswith(selection.prefixes)
-    ]
-    for prefix in selection.prefixes:
-        if not any(name.startswith(prefix) for name in (*found, *(each.id for each in chosen))):
-            raise ValueError(_nothing_matches(prefix))
+    with _mapper(min(jobs or available_cores(), selection.tasks), advance) as run:
+        found, exhibits = _run_claims(selection.claims, run)
+        chosen = _chosen(found, selection.prefixes)
+        errata = _examine_errata(selection, chosen, run)
 
-    errata = sorted(selection.errata, key=lambda erratum: -erratum.weight)
-    covered = {erratum.id: list(filter(erratum.accounts_for, chosen)) for erratum in errata}
     # Where two errata cover a finding, the heavier is its cause.
-    causes = {finding.id: name for name in reversed(covered) for finding in covered[name]}
-    examined = {}
-    for erratum, (distances, effect) in zip(
-        errata, ordered_map(_examine, covered.items(), jobs), strict=True
-    ):
-        pinned = {key for key in erratum.covers if key.startswith(selection.prefixes)}
-        absent = sorted(pinned - {finding.id for finding in covered[erratum.id]})
-        examined[erratum.id] = ErratumResult(
-            erratum, covered[erratum.id], absent, distances, effect
-        )
-        advance(1)
+    causes = {each.id: result.erratum.id for result in reversed(errata) for each in result.findings}
 
     def result(claim: Claim) -> ClaimResult:
         findings = [
@@ -94,24 +92,46 @@ def verify(
             PaperResult(
                 paper,
                 [result(claim) for claim in paper.claims],
-                [examined[name] for name in examined if _paper_of(name).id == paper.id],
+                [each for each in errata if each.erratum in paper.errata],
             )
             for paper in selection.papers
         ]
     )
 
 
+@contextmanager
+def _mapper(jobs: int, advance: Callable[[int], None]) -> Iterator[_Map]:
+    """One pool serves every stage, so that workers keep what they have derived.
+
+    All of a stage is queued at once: its tasks differ a thousandfold in length, and a long one
+    must not hold up those behind it.
+    """
+    with local_executor(jobs) if jobs > 1 else nullcontext() as executor:
+
+        def run(function: Callable[[_Item], _Result], items: Iterable[_Item]) -> list[_Result]:
+            calls = [
+                executor.submit(function, item).result if executor else partial(function, item)
+                for item in items
+            ]
+            results = []
+            for call in calls:
+                results.append(call())
+                advance(1)
+            return results
+
+        yield run
+
+
 def _run_claims(
-    claims: Sequence[Claim], jobs: int | None, advance: Callable[[int], None]
+    claims: Sequence[Claim], run: _Map
 ) -> tuple[dict[str, list[Finding]], dict[str, list[Exhibit]]]:
     """The findings and the exhibits, by claim id."""
     found: dict[str, list[Finding]] = {claim.id: [] for claim in claims}
     exhibits: dict[str, list[Exhibit]] = {claim.id: [] for claim in claims}
     tasks = [(claim.id, index) for claim in claims for index in range(len(claim.tasks))]
-    for (name, _), outputs in zip(tasks, ordered_map(_run_task, tasks, jobs), strict=True):
+    for (name, _), outputs in zip(tasks, run(_run_task, tasks), strict=True):
         found[name] += [output for output in outputs if isinstance(output, Finding)]
         exhibits[name] += [output for output in outputs if not isinstance(output, Finding)]
-        advance(1)
 
     for claim in claims:
         if not found[claim.id] and claim.kind != "analysis":
@@ -120,10 +140,31 @@ def _run_claims(
     if repeated := [name for name, count in ids.items() if count > 1]:
         raise ValueError(f"the finding id {repeated[0]} is used twice")
 
-    for name, summary in zip(found, ordered_map(_summarise, found.items(), jobs), strict=True):
+    for name, summary in zip(found, run(_summarise, found.items()), strict=True):
         exhibits[name] += summary
-        advance(1)
     return found, exhibits
+
+
+def _chosen(found: Mapping[str, Sequence[Finding]], prefixes: tuple[str, ...]) -> list[Finding]:
+    chosen = [
+        each for findings in found.values() for each in findings if each.id.startswith(prefixes)
+    ]
+    for prefix in prefixes:
+        if not any(name.startswith(prefix) for name in (*found, *(each.id for each in chosen))):
+            raise ValueError(_nothing_matches(prefix))
+    return chosen
+
+
+def _examine_errata(selection: Plan, chosen: Sequence[Finding], run: _Map) -> list[ErratumResult]:
+    """The heaviest first."""
+    errata = sorted(selection.errata, key=lambda erratum: -erratum.weight)
+    covered = {erratum.id: list(filter(erratum.accounts_for, chosen)) for erratum in errata}
+    results = []
+    for erratum, (distances, effect) in zip(errata, run(_examine, covered.items()), strict=True):
+        pinned = {key for key in erratum.covers if key.startswith(selection.prefixes)}
+        absent = sorted(pinned - {finding.id for finding in covered[erratum.id]})
+        results.append(ErratumResult(erratum, covered[erratum.id], absent, distances, effect))
+    return results
 
 
 # Workers are sent ids and look the work up themselves, so tasks need not pickle.
@@ -136,6 +177,8 @@ def _run_task(task: tuple[str, int]) -> list[Finding | Exhibit]:
     except ArithmeticError as failure:
         undecided = Verdict.UNDECIDED
         outputs = [Finding(id=f"task{index}", printed=None, verdict=undecided, note=str(failure))]
+    except ValueError as error:
+        raise ValueError(f"{name}: {error}") from error
     return [
         replace(output, id=f"{name}.{output.id}" if output.id else name, claim=name)
         if isinstance(output, Finding)

@@ -47,7 +47,7 @@ def for_all(
             suppress_health_check=[hypothesis.HealthCheck.too_slow],
             verbosity=hypothesis.Verbosity.quiet,
         )
-        with _isolated():
+        with isolated():
             search = hypothesis.given(strategies.fixed_dictionaries(arguments))(run)
             try:
                 hypothesis.seed(0)(settings(search))()
@@ -61,7 +61,7 @@ def for_all(
 
 
 @contextmanager
-def _isolated() -> Iterator[None]:
+def isolated() -> Iterator[None]:
     """Keep Hypothesis's caches out of the working directory, and its draws to the seed alone.
 
     It also draws literals that it finds in whatever source is loaded from outside site-packages,

@@ -25,7 +25,7 @@ _FOLDER = click.Path(file_okay=False, path_type=Path)
     show_default=True,
     help="The folder for index.html, report.md, findings.json and junit.xml.",
 )
-@click.option("--docs", type=_FOLDER, help="Also write the manual's errata.md and claims.md here.")
+@click.option("--docs", type=_FOLDER, help="Also write the manual's generated pages here.")
 @format_option("text", "markdown", "json")
 @jobs_option
 @click.pass_context
@@ -49,11 +49,11 @@ def command(
         raise click.UsageError("--docs describes all the papers, so it cannot go with --only")
     selection = plan(only)
     out.mkdir(parents=True, exist_ok=True)  # a folder that cannot be made should fail at once
-    with progress("Verifying", selection.steps) as advance:
+    with progress("Verifying", selection.steps + 1) as advance:  # the last step writes
         verification = verify(selection, jobs, advance)
-    write_reports(verification, out)
-    if docs:
-        write_manual(verification, docs)
+        write_reports(verification, out)
+        if docs:
+            write_manual(verification, docs)
     click.echo(RENDERERS[output_format](verification), nl=False)
     click.echo(f"The full report is {out / 'index.html'}", err=True)
     if verification.problems:

@@ -3,15 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from checks.findings import Finding, Verdict
-
-MARKS = {
-    Verdict.CONFIRMED: "",
-    Verdict.LAST_DIGIT: "≈",
-    Verdict.DISCREPANT: "✗",
-    Verdict.ILLEGIBLE: "?",
-    Verdict.UNDECIDED: "!",
-}
+from checks.findings import Finding
 
 
 @dataclass
@@ -47,17 +39,3 @@ def _merged(rows: Iterable[Iterable[str]]) -> list[str]:
                 columns[index:index], waiting = waiting, []
         columns += waiting
     return columns
-
-
-def details(finding: Finding) -> str:
-    """All that is known of a cell, a fact a line."""
-    facts = {
-        "verdict": finding.verdict.replace("_", " "),
-        "scanned as": finding.scanned if finding.scanned != finding.printed else None,
-        "true value": finding.exact,
-        "error": finding.error,
-        "witness": finding.witness,
-        "cause": finding.cause,
-        "note": finding.note,
-    }
-    return "\n".join([finding.id, *(f"{name}: {text}" for name, text in facts.items() if text)])

@@ -8,7 +8,7 @@ from xml.etree.ElementTree import Element, tostring
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
-_BREAK_BEFORE = frozenset("+−=≈<>≤≥")
+from reports.pages.math_layout import laid_out
 
 
 def typeset(latex: str) -> Markup:
@@ -50,14 +50,4 @@ def _symbols(element: Element, role: str = "") -> Iterator[tuple[tuple[str, str]
 
 
 def _serialise(row: Element) -> Markup:
-    """Browsers do not break a formula across lines, so each term is an element of its own."""
-    terms = [Element("math", displaystyle="true")]
-    for previous, child in zip([None, *row], row, strict=False):
-        is_prefix = previous is None or (
-            previous.tag == "mo" and previous.text not in tuple(")]}!")
-        )
-        if child.tag == "mo" and child.text in _BREAK_BEFORE and not is_prefix:
-            child.set("form", "infix")
-            terms.append(Element("math", displaystyle="true"))
-        terms[-1].append(child)
-    return Markup("<wbr>".join(tostring(term, "unicode") for term in terms))
+    return Markup("<wbr>".join(tostring(term, "unicode") for term in laid_out(row)))

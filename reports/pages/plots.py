@@ -26,6 +26,8 @@ _SHADE = "#d9dfe5"
 _MARKERS = "osD^v<>ph*"
 _DASHES = ("--", ":", "-.")
 _MANY_POINTS = 60
+_FEW_DECADES = 300
+_LEGEND_LINE, _LEGEND_KEY = 66, 7  # in characters
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _STYLE = {
     "font.size": 10,
@@ -85,8 +87,6 @@ def _draw_panel(canvas: figure.Figure, panel: Panel, labels: Sequence[str]) -> A
         axes.set(xscale=panel.x_scale, yscale=panel.y_scale)
         if panel.y_scale == "symlog":
             axes.set_yscale("symlog", linthresh=1, linscale=max(1, _decades(panel) / 5))
-        _label_powers(axes.xaxis, panel.x_scale)
-        _label_powers(axes.yaxis, panel.y_scale)
     if panel.band:
         axes.axhspan(panel.band.low, panel.band.high, color=_SHADE, label=panel.band.label)
     for curve in panel.curves:
@@ -95,10 +95,21 @@ def _draw_panel(canvas: figure.Figure, panel: Panel, labels: Sequence[str]) -> A
         # A negative radius is drawn towards the centre, so zero stays there only if it can.
         axes.set_ylim(bottom=min(0, 1.1 * axes.dataLim.ymin))
         axes.yaxis.set_major_locator(ticker.MaxNLocator(5))
+        axes.tick_params(labelsize=9)
+        axes.spines["polar"].set_color("#999999")
+    else:
+        _label_powers(axes.xaxis, panel.x_scale)
+        _label_powers(axes.yaxis, panel.y_scale)
+    if panel.x_scale == "linear" and not panel.polar and _has_whole_x(panel):
+        axes.locator_params("x", integer=True, steps=[1, 2, 3, 5, 10])
     if panel.x_ticks:
         axes.set_xticks([x for x, _ in panel.x_ticks], [label for _, label in panel.x_ticks])
     _add_legend(canvas, axes)
     return axes
+
+
+def _has_whole_x(panel: Panel) -> bool:
+    return all(x % 1 == 0 for curve in panel.curves for x in curve.x)
 
 
 def _decades(panel: Panel) -> float:
@@ -121,7 +132,7 @@ def _draw_curve(axes: Axes, curve: Curve, labels: Sequence[str], *, polar: bool)
     elif curve.style == "crosses":
         line.set(linestyle="none", marker="x", markersize=6, markeredgewidth=1.5, zorder=3)
     elif curve.style == "points":
-        size = 2.8 if len(x) > _MANY_POINTS else 5
+        size = 2.8 if len(x) > _MANY_POINTS else 6.5
         line.set(linestyle="none", marker=_MARKERS[index % len(_MARKERS)], markersize=size)
         line.set(alpha=0.85, markeredgewidth=0)
 
@@ -132,7 +143,8 @@ def _add_legend(canvas: figure.Figure, axes: Axes) -> None:
     entries = dict(zip(reversed(texts), reversed(handles), strict=True))  # the first of each
     if not entries:
         return
-    columns = max(1, min(len(entries), 66 // (max(map(len, entries)) + 7)))
+    widths = [len(text) + _LEGEND_KEY for text in entries]
+    columns = len(entries) if sum(widths) <= _LEGEND_LINE else max(1, _LEGEND_LINE // max(widths))
     canvas.set_figheight(canvas.get_figheight() + 0.19 * math.ceil(len(entries) / columns))
     canvas.legend(
         [entries[text] for text in dict.fromkeys(texts)],
@@ -145,9 +157,14 @@ def _add_legend(canvas: figure.Figure, axes: Axes) -> None:
 
 
 def _label_powers(axis: Axis, scale: Scale) -> None:
-    if scale != "linear":
-        axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: _power(value)))
-        axis.set_minor_locator(ticker.NullLocator())
+    if scale == "linear":
+        return
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: _power(value)))
+    axis.set_minor_locator(ticker.NullLocator())
+    low, high = axis.get_view_interval()
+    if scale == "log" and high < _FEW_DECADES * low:
+        axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    else:
         axis.get_major_locator().set_params(numticks=9)  # type: ignore[call-arg]
 
 

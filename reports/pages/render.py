@@ -1,12 +1,14 @@
 """The template engine that all pages share. Everything put into a page is escaped."""
 
+from collections.abc import Sequence
 from functools import cache
 
 import jinja2
 
 from checks.exhibits import Figure, Listing
 from reports.escaping import looks_like_number
-from reports.pages import grids, mathml
+from reports.pages import cells, grids
+from reports.verification import wording
 
 
 def render(template: str, **context: object) -> str:
@@ -21,25 +23,31 @@ def _panel_sources(figure: Figure) -> list[str]:
     return [data_uri(image) for image in panel_images(figure)]
 
 
+def _numeric_columns(rows: Sequence[Sequence[str]]) -> list[bool]:
+    columns = (list(filter(None, column)) for column in zip(*rows, strict=True))
+    return [2 * sum(map(looks_like_number, column)) > len(column) for column in columns]
+
+
 @cache
 def _environment() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("reports.pages"),
         autoescape=True,
+        extensions=["jinja2.ext.do"],
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
     )
     environment.globals.update(
         blocks_of=grids.blocks_of,
-        details=grids.details,
-        marks=grids.MARKS,
+        compared=cells.compared,
+        details=cells.details,
+        marks=cells.MARKS,
         panel_sources=_panel_sources,
-        typeset=mathml.typeset,
-        typeset_pair=mathml.typeset_pair,
+        wording=wording,
     )
+    environment.filters["numeric_columns"] = _numeric_columns
     environment.filters["grouped"] = "{:,}".format
     environment.tests["figure"] = lambda exhibit: isinstance(exhibit, Figure)
     environment.tests["listing"] = lambda exhibit: isinstance(exhibit, Listing)
-    environment.tests["numeric"] = looks_like_number
     return environment

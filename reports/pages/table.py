@@ -15,14 +15,14 @@ _MAX_LISTED = 200
 
 def table_page(title: str, findings: Sequence[Finding], exhibits: Sequence[Exhibit]) -> str:
     """The table in its own layout, after a list of the cells that are not confirmed."""
-    faults = wording.fault_rows(findings)
+    headings, faults = wording.fault_table(findings)
     size = sum(len(block.rows) * len(block.columns) for block in blocks_of(findings))
     return render(
         "table.html",
         title=title,
         exhibits=exhibits,
         tally=Tally.of(findings),
-        headings=wording.FAULT_HEADINGS,
+        headings=headings,
         faults=faults[:_MAX_LISTED],
         unlisted=max(0, len(faults) - _MAX_LISTED),
         findings=findings if 0 < size <= _MAX_GRID_CELLS else (),

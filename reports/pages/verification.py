@@ -1,9 +1,19 @@
 """The page of `qoracle verify`."""
 
 from checks.results import Verification
+from reports.pages.cells import Cause
 from reports.pages.render import render
-from reports.verification import wording
 
 
 def verification_page(verification: Verification) -> str:
-    return render("verification.html", verification=verification, wording=wording)
+    causes = {
+        result.erratum.id: Cause(f"E{number}", result.erratum.title)
+        for paper in verification.papers
+        for number, result in enumerate(paper.errata, 1)
+    }
+    return render(
+        "verification.html",
+        title="The papers, checked against certified values",
+        verification=verification,
+        causes=causes,
+    )

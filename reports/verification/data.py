@@ -40,7 +40,7 @@ def findings_json(verification: Verification) -> str:
             "passed": not verification.problems,
             "problems": [asdict(problem) for problem in verification.problems],
             "counts": tally_fields(verification.tally),
-            "claims": [_claim(each) for paper in verification.papers for each in paper.claims],
+            "claims": [_claim(result) for result in verification.claims.values()],
             "errata": [_erratum(result) for result in verification.errata],
             "findings": [finding_fields(finding) for finding in verification.findings],
         }

@@ -2,8 +2,10 @@
 
 from pathlib import Path
 
+from checks.exhibits import Figure
 from checks.results import Verification
 from reports.output import write_file
+from reports.pages.plots import panel_images
 from reports.pages.verification import verification_page
 from reports.verification.data import findings_json, unexplained_toml, verification_junit
 from reports.verification.folder import write_folder
@@ -29,4 +31,11 @@ def write_reports(verification: Verification, folder: Path) -> None:
 
 
 def write_manual(verification: Verification, folder: Path) -> None:
-    write_folder(folder, {name: render(verification) for name, render in MANUAL.items()})
+    pages = {name: render(verification) for name, render in MANUAL.items()}
+    write_folder(folder, {**pages, "sukhatme.svg": _picture(verification)})
+
+
+def _picture(verification: Verification) -> str:
+    """The plot that the README shows."""
+    exhibits = verification.claims["fisher1941.sukhatme"].exhibits
+    return panel_images(next(each for each in exhibits if isinstance(each, Figure)))[0]

@@ -30,8 +30,9 @@ def table_markdown(title: str, findings: Sequence[Finding], exhibits: Sequence[E
         table(wording.TALLY_HEADINGS, [wording.tally_row(Tally.of(findings))]),
         *exhibit_blocks(exhibits),
     ]
-    if rows := wording.fault_rows(findings):
-        blocks += ["## Cells that are not confirmed", table(wording.FAULT_HEADINGS, rows)]
+    header, rows = wording.fault_table(findings)
+    if rows:
+        blocks += ["## Cells that are not confirmed", table(header, rows)]
     return document(blocks)
 
 

@@ -5,30 +5,22 @@ import textwrap
 from checks.findings import Tally, Verdict
 from checks.results import Verification
 from reports.escaping import terminal_text
-from reports.tables import render_table
 from reports.verification import wording
 
-_WIDTH = 100
+_WIDTH = 80
 _PROBLEMS_LISTED = 12
 
 
 def summary_text(verification: Verification) -> str:
-    """A row for each paper; or for each claim, when there is only one paper."""
-    papers = verification.papers
-    if len(papers) == 1:
-        rows = [(each.claim.id, each.tally) for each in papers[0].claims if each.findings]
-    else:
-        rows = [(each.paper.id, each.tally) for each in papers]
-    if len(rows) > 1:
-        rows.append(("total", verification.tally))
-    parts = [_wrapped(wording.scope(verification)), _counts(rows)]
-    parts += [
-        _wrapped(f"{headline.label}: {headline.value}")
-        for paper in papers
-        for headline in paper.headlines
-    ]
+    parts = [_wrapped(wording.scope(verification))]
+    if verification.findings:
+        parts.append(_counts(verification))
+    parts += [_wrapped(f"{each.label}: {each.value}") for each in verification.headlines]
     if leading := verification.errata[: wording.LEADING_ERRATA]:
-        lines = [f"{each.erratum.title} ({each.erratum.id})" for each in leading]
+        lines = [
+            f"{verification.citation_of(each.erratum).short}: {each.erratum.title}"
+            for each in leading
+        ]
         parts.append(_listed("The errata that matter most:", lines))
     if problems := verification.problems:
         lines = [f"{each.finding}: {each.reason}" for each in problems[:_PROBLEMS_LISTED]]
@@ -39,14 +31,28 @@ def summary_text(verification: Verification) -> str:
     return "\n\n".join(parts) + "\n"
 
 
-def _counts(rows: list[tuple[str, Tally]]) -> str:
-    header = ["", *wording.TALLY_HEADINGS]
-    cells = [[name, *wording.tally_row(tally)] for name, tally in rows]
-    if not any(tally.undecided for _, tally in rows):
-        column = header.index(Verdict.UNDECIDED)
-        for row in (header, *cells):
-            del row[column]
-    return render_table(header, cells, align=["left", *["right"] * (len(header) - 1)])
+def _tallies(verification: Verification) -> tuple[str, dict[str, Tally]]:
+    """A heading, and a row for each paper; or for each claim, when there is only one paper."""
+    if len(verification.papers) > 1:
+        return "paper", {each.paper.id: each.tally for each in verification.papers}
+    claims = verification.claims.items()
+    return "claim", {name: each.tally for name, each in claims if each.findings}
+
+
+def _counts(verification: Verification) -> str:
+    """Set closer than `render_table` would, which is too wide for 80 columns."""
+    heading, tallies = _tallies(verification)
+    if len(tallies) > 1:
+        tallies["total"] = verification.tally
+    rows = [[heading, *wording.TALLY_HEADINGS]]
+    rows += [[name, *wording.tally_row(tally)] for name, tally in tallies.items()]
+    columns = [
+        [(str.rjust if index else str.ljust)(cell, max(map(len, column))) for cell in column]
+        for index, column in enumerate(zip(*rows, strict=True))
+        if column[0] != Verdict.UNDECIDED or verification.tally.undecided
+    ]
+    header, *lines = map("  ".join, zip(*columns, strict=True))
+    return "\n".join([header, "-" * len(header), *lines])
 
 
 def _listed(heading: str, lines: list[str]) -> str:
@@ -60,4 +66,5 @@ def _wrapped(text: str, bullet: str = "") -> str:
         initial_indent=bullet,
         subsequent_indent=" " * len(bullet),
         break_on_hyphens=False,
+        break_long_words=False,
     )

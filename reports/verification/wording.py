@@ -11,7 +11,13 @@ from checks.results import ErratumResult, Verification
 TALLY_HEADINGS = tuple(field.name.replace("_", " ") for field in fields(Tally))
 FAULT_HEADINGS = ("Cell", "Verdict", "Printed", "Should be", "True value", "Error", "Note")
 _GRAVEST_FIRST = (Verdict.DISCREPANT, Verdict.UNDECIDED, Verdict.LAST_DIGIT, Verdict.ILLEGIBLE)
-LEADING_ERRATA = 5
+VERDICTS = (
+    "Confirmed: correctly rounded, or true. Last digit: one unit from that. Discrepant: further "
+    "off, or false. Illegible: the scan gives no safe reading."
+)
+_ITEMS = "printed numbers, formulas and statements"
+_BLAME = {"author": "the author's slip", "scan": "the scan's fault", "unknown": "origin unknown"}
+LEADING_ERRATA = 6
 """How many errata a first screen names."""
 
 
@@ -23,11 +29,15 @@ def tally_row(tally: Tally) -> list[str]:
     return [f"{count:,}" for count in astuple(tally)]
 
 
+def location(finding: Finding) -> str:
+    return ", ".join(filter(None, astuple(finding.place))) if finding.place else finding.id
+
+
 def fault_rows(findings: Sequence[Finding]) -> list[list[str]]:
     """The cells that are not confirmed, the gravest first, under `FAULT_HEADINGS`."""
     return [
         [
-            ", ".join(filter(None, astuple(each.place))) if each.place else each.id,
+            location(each),
             verdict.replace("_", " "),
             each.printed or each.scanned or "",
             *(text or "" for text in (each.corrected, each.exact, each.error, each.note)),
@@ -38,6 +48,14 @@ def fault_rows(findings: Sequence[Finding]) -> list[list[str]]:
     ]
 
 
+def fault_table(findings: Sequence[Finding]) -> tuple[list[str], list[list[str]]]:
+    """The header and rows of the cells that are not confirmed, without the empty columns."""
+    rows = fault_rows(findings)
+    used = [index for index in range(len(FAULT_HEADINGS)) if any(row[index] for row in rows)]
+    header, *rows = ([row[index] for index in used] for row in (FAULT_HEADINGS, *rows))
+    return header, rows
+
+
 def verdicts(tally: Tally) -> str:
     """The counts that are not zero, as in "9 confirmed, 1 illegible"."""
     counts = {verdict.replace("_", " "): getattr(tally, verdict) for verdict in Verdict}
@@ -45,33 +63,42 @@ def verdicts(tally: Tally) -> str:
 
 
 def scope(verification: Verification) -> str:
-    claims = sum(bool(each.findings) for paper in verification.papers for each in paper.claims)
     tally = verification.tally
+    if not tally.cells:
+        return "The selection holds analyses only, and no printed item to check."
     return (
-        f"Checked {counted(tally.cells, 'printed item')} under {counted(claims, 'claim')} "
-        f"in {counted(len(verification.papers), 'paper')}: "
-        f"{tally.confirmed:,} of the {tally.legible:,} legible hold as printed."
+        f"Checked {counted(tally.cells, 'printed number, formula or statement', _ITEMS)} "
+        f"in {counted(len(verification.papers), 'paper')}. {holdings(tally)}"
+    )
+
+
+def holdings(tally: Tally) -> str:
+    undecided = f", with {tally.undecided:,} undecided" if tally.undecided else ""
+    return (
+        f"Of the {tally.legible:,} legible, {tally.confirmed:,} "
+        f"{'holds' if tally.confirmed == 1 else 'hold'} as printed and {tally.errors:,} "
+        f"{'does' if tally.errors == 1 else 'do'} not{undecided}."
     )
 
 
 def outcome(verification: Verification) -> str:
     if verification.problems:
         return f"Failed: {counted(len(verification.problems), 'problem')}."
-    tally, errata = verification.tally, verification.errata
+    errata = verification.errata
     if not errata:
         return "Passed: no error, and nothing undecided."
     shown = sum(result.shown for result in errata)
     return (
-        f"Passed: nothing is undecided, and the errata cover every error "
-        f"({counted(tally.last_digit + tally.discrepant, 'error')}, "
-        f"{counted(len(errata), 'erratum', 'errata')}, {shown} shown by recomputation)."
+        f"Passed: nothing is undecided, and every error is a known one, listed in "
+        f"{counted(len(errata), 'erratum', 'errata')}"
+        + (f" ({shown} with the cause shown by recomputation)." if shown else ".")
     )
 
 
-def recomputation(result: ErratumResult) -> str:
-    """What putting the slip in came to."""
+def recomputation(result: ErratumResult) -> str | None:
+    """What putting the slip in came to, if it can be put in."""
     if not result.distances:
-        return "No recomputation shows the cause."
+        return None
     total = len(result.distances)
     exact = sum(units == 0 for units in result.distances.values())
     near = total - exact - len(result.not_reproduced)
@@ -79,7 +106,7 @@ def recomputation(result: ErratumResult) -> str:
     if near:
         allowed = counted(result.erratum.within, "unit")
         sentence += f", and {near:,} more to within {allowed} of the last place"
-    return f"{'Shown' if result.shown else 'Not shown'}. {sentence}."
+    return f"{sentence}."
 
 
 def reference(citation: Citation) -> str:
@@ -89,7 +116,7 @@ def reference(citation: Citation) -> str:
 def erratum_extent(result: ErratumResult) -> str:
     erratum = result.erratum
     findings = counted(len(result.findings), "finding")
-    return f"{findings}; blame: {erratum.blame}; weight {erratum.weight} of {WEIGHTS[-1]}."
+    return f"{findings}; {_BLAME[erratum.blame]}; weight {erratum.weight} of {WEIGHTS[-1]}"
 
 
 def erratum_facts(result: ErratumResult) -> dict[str, str]:
@@ -97,7 +124,7 @@ def erratum_facts(result: ErratumResult) -> dict[str, str]:
     facts = {
         "Cause": erratum.cause,
         "Evidence": erratum.evidence,
-        "Recomputation": recomputation(result),
+        "Cause shown" if result.shown else "Cause not shown": recomputation(result),
         "Correction": erratum.correction,
         "In practice": result.effect or largest_error(result),
     }

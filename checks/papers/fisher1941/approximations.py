@@ -22,20 +22,21 @@ def analyse() -> Iterator[Exhibit]:
     study = STUDIES["behrens"]
     grid = {df: [measure(setting, df, _DEPTH) for setting in _SETTINGS] for df in _DFS}
     yield Measurement(
-        "Cases", f"{exhibits.cases(_SETTINGS)}. The command qoracle errors behrens studies more."
+        "Cases", f"{exhibits.cases(_SETTINGS)}. For more, run: qoracle errors behrens"
     )
+    yield Measurement("Order k", "Fisher's series for the quantile, carried to degree k.")
     for rival in study.rivals:
         yield Measurement(rival.name, rival.description)
     yield exhibits.best_orders(grid, study, _DEPTH)
-    yield exhibits.against_df(grid, study)
     yield exhibits.against_order(grid, _DEPTH)
+    yield exhibits.against_df(grid, study)
 
 
 CLAIMS = [
     Claim(
         id="fisher1941.approximations",
         title="Which approximation to Behrens' d may I use?",
-        where="Table 2",
+        where="Beyond the paper",
         kind="analysis",
         position=100,
         tasks=[analyse],

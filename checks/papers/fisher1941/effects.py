@@ -42,9 +42,8 @@ def _largest(shift: Shift, first_samples: dict[str, fmpq] = _EITHER) -> str:
             for level, theta_deg, sample in product(LEVELS, range(0, 91, 5), first_samples)
         )
     return (
-        f"Over the six levels and angles in steps of 5°, with n₂ = {_DF} and "
-        f"{' or '.join(first_samples)}, a point moves by at most {_short(size)} "
-        f"({percent(level)}, θ = {theta_deg}°, {sample})."
+        f"A percentage point for n₂ = {_DF} moves by up to {_short(size)} "
+        f"(at {percent(level)}, θ = {theta_deg}°, {sample})."
     )
 
 

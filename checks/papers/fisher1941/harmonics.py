@@ -73,8 +73,8 @@ def _check() -> Iterator[Finding]:
 CLAIMS = [
     Claim(
         id="fisher1941.harmonics",
-        title="The quantile of d in σ, δ and cosines of multiples of θ",
-        where="§4, the polynomials and their divisors",
+        title="The harmonic polynomials and their divisors",
+        where="§4",
         kind="table",
         position=20,
         tasks=[_check],

@@ -32,6 +32,7 @@ from oracle.series import Expansion
 _START = 10**6
 _EXAMPLES = 8
 _DIGITS = 66
+_POWERS = "⁰¹²³⁴⁵⁶"
 # Table 5 reaches degree 5, and its remainder tends to the term after that.
 _HIGHEST_DEGREE = DEGREE + 2
 
@@ -135,8 +136,8 @@ TRUE_QUANTILE = Subject(
 
 def _statement(name: str, degree: int) -> Formula:
     return Formula(
-        f"Cut off after degree {degree}, {name} leaves a remainder of order 1/n^{degree + 1}, "
-        "which tends to the next derived term"
+        f"Cut off after degree {degree}, {name} leaves a remainder of order "
+        f"1/n{_POWERS[degree + 1]}, which tends to the next derived term"
     )
 
 

@@ -86,17 +86,12 @@ def _measure(findings: Sequence[Finding]) -> Iterator[Exhibit]:
         headline=True,
     )
     judged = [each for each in findings if each.printed and each.exact and each.error]
-    yield Listing(
-        "Each signed error, and the true size of a two-sided test that uses the printed value",
-        ["n₁", "n₂", "θ", "Printed", "True", "Error", "Nominal size", "True size"],
-        [_row(finding) for finding in judged],
-    )
     yield Figure(
         "Sukhatme's signed errors",
         "Printed minus true. A correctly rounded value lies within the band.",
         [
             _panel(
-                "n₁ = ∞, n₂ = 24",
+                "Sukhatme's values of d at n₁ = ∞, n₂ = 24",
                 [each for each in judged if each.inputs["df1"] == "inf"],
                 along=("theta_deg", "Angle θ (degrees)"),
             ),
@@ -106,6 +101,11 @@ def _measure(findings: Sequence[Finding]) -> Iterator[Exhibit]:
                 along=("df2", "Degrees of freedom n₂"),
             ),
         ],
+    )
+    yield Listing(
+        "Each signed error, and the true size of a two-sided test that uses the printed value",
+        ["n₁", "n₂", "θ", "Printed", "True", "Error", "Nominal size", "True size"],
+        [_row(finding) for finding in judged],
     )
 
 
@@ -131,7 +131,7 @@ def _panel(title: str, findings: Sequence[Finding], along: tuple[str, str]) -> P
     return Panel(
         title=title,
         x_label=label,
-        y_label="Error (units of 0.001)",
+        y_label="Printed − true (units of 0.001)",
         curves=[
             Curve(
                 row,
@@ -141,7 +141,7 @@ def _panel(title: str, findings: Sequence[Finding], along: tuple[str, str]) -> P
             )
             for row, group in rows.items()
         ],
-        band=Band("Rounding", -0.5, 0.5),
+        band=Band("Correctly rounded", -0.5, 0.5),
         x_ticks=[(float(x), x) for x in dict.fromkeys(each.inputs[name] for each in findings)],
     )
 
