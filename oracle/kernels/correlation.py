@@ -10,6 +10,7 @@ from flint import arb, fmpq
 from oracle.kernels import rational_beta
 from oracle.kernels.base import GUARD_BITS, Kernel
 from oracle.kernels.beta_prime import BetaPrimeKernel
+from oracle.kernels.correlation_tails import finite_sum, outer_tail
 from oracle.kernels.hotelling import HotellingFactor
 from oracle.numerics.boxes import Box
 from oracle.numerics.precision import working_precision
@@ -22,7 +23,7 @@ _MOST_CANCELLED_BITS = 4000
 
 
 class CorrelationKernel(Kernel):
-    """With `integral_only`, masses come from quadrature alone."""
+    """With `integral_only`, masses come from quadrature of the density."""
 
     def __init__(self, n: fmpq, rho: fmpq, bits: int, integral_only: bool = False) -> None:
         self._n, self._rho, self.bits, self._integral_only = n, rho, bits, integral_only
@@ -76,18 +77,32 @@ class CorrelationKernel(Kernel):
         return self._null.beyond(y, upward) * skew
 
     def mass(self, u: arb, upper: bool) -> arb:
-        weight, upward = self.weight(u), u.mid() > 1
+        weight = self.weight(u)
         if not weight.is_finite():
             return weight
-        if not self._integral_only and self._n.q == 1 and self._n <= _LONGEST_SUM:
+        if self._integral_only:
+            return self._integrated_mass(u, upper, weight)
+        point, least = u.mid(), arb(2) ** (4 - self.precision)
+        if abs(point - 1) < least:  # the tail's integral has a pole at u = 1
+            point = (1 + least).mid()
+            u = u.union(point)
+            weight = self.weight(u)
+        return self._mass_at(point, upper, weight) + arb(0, weight * (u - point) / u)
+
+    def _mass_at(self, point: arb, upper: bool, weight: arb) -> arb:
+        outer = (point > 1) == upper
+        if self._n.q == 1 and self._n <= _LONGEST_SUM:
             # The sum's terms are of order 1, so a small tail costs as many bits as it is small.
-            cancelled = max(0, -float(weight.upper().log()) * 1.45) if upward == upper else 0
+            cancelled = max(0, -float(weight.upper().log()) * 1.45) if outer else 0
             if cancelled < _MOST_CANCELLED_BITS:
                 with working_precision(self.precision + int(cancelled)):
-                    tail = _finite_sum(int(self._n), self._rho, u.mid(), upper)
-                return tail + arb(0, weight / u * u.rad())
-        # Integrate away from u = 1, which has at least a fifth of the mass on either side.
-        y = u.log()
+                    return finite_sum(int(self._n), self._rho, point, upper)
+        tail = outer_tail(self._n, self._rho, point, self.bits + 4)
+        return tail if outer else 1 - tail
+
+    def _integrated_mass(self, u: arb, upper: bool, weight: arb) -> arb:
+        # Integrate away from u = 1, which is never far from the median.
+        y, upward = u.log(), u.mid() > 1
         if upward != upper and (rest := self.beyond(y, upward)) < arb(2) ** -self.precision:
             return 1 - arb(0, rest)
         if weight.rel_accuracy_bits() < 8:
@@ -119,22 +134,3 @@ class CorrelationKernel(Kernel):
         scale = rational_beta.reciprocal_beta(fmpq(1, 2), self._n / 2 - 1)
         decay = rational_beta.power(1 - self._rho**2, (self._n - 1) / 2)
         return None if scale is None or decay is None else scale * decay / 2
-
-
-def _finite_sum(n: int, rho: fmpq, u: arb, upper: bool) -> arb:
-    """The tail for whole n, in s = r/√(1 − r²) and t = ρ/√(1 − ρ²)."""
-    scale = arb(1 - rho * rho).rsqrt()
-    s, t = (u * (1 + rho) - (1 - rho)) * scale / (2 * u.sqrt()), scale * rho
-    if not upper:
-        s, t = -s, -t
-    product, norm = s * t, 1 + s * s + t * t
-    first = arb.atan2(norm.sqrt(), -product) * norm.rsqrt()
-    # integrals[k] is the integral over v > 0 of (√(1 + s²)·√(1 + t²)·cosh v − s·t)^(−k−1).
-    integrals = [first, (product * first + 1) / norm]
-    for k in range(2, n - 2):
-        combined = product * integrals[-1] * (2 * k - 1) + integrals[-2] * (k - 1)
-        integrals.append(combined / (norm * k))
-    odd = n % 2
-    angle = arb.atan2(1, s) + t * first if odd else arb.atan2(1, -t)
-    with_s, with_t = (sum(integrals[start : n - 2 : 2], arb(0)) for start in (odd, odd + 1))
-    return (angle - s * with_s + t * with_t) / arb.pi()

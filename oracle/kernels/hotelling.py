@@ -43,7 +43,7 @@ class HotellingFactor:
 
     def _near_one(self, point: arb) -> arb:
         # Arb expands in 1 − w, where two terms cancel as far as c is near a whole number.
-        whole = self._c.round()
+        whole = (self._c + _HALF).floor()
         offset = self._c - whole
         if abs(arb(offset)) < self._tolerance:  # H changes more slowly than c
             return point.hypgeom_2f1(_HALF, _HALF, whole) + arb(0, abs(arb(offset)))
