@@ -168,9 +168,9 @@ def run(case: Case) -> Outcome:
             case = case._replace(x=f"{mantissa}e{max(-(10**5), min(int(power or 0), 10**5))}")
         function, values = getattr(law, case.function), []
         for method in ("auto", "integral"):
-            start = time.process_time()
+            start = time.thread_time()
             values.append(function(case.x, case.digits, method))
-            seconds.append(time.process_time() - start)
+            seconds.append(time.thread_time() - start)
         short = str(function(case.x, case.fewer_digits))
         expected = values[1].to_digits(case.fewer_digits)
     except Exception as error:

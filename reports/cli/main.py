@@ -4,29 +4,30 @@ import os
 import signal
 import sys
 from collections.abc import Sequence
+from concurrent.futures import BrokenExecutor
 from importlib import import_module
 from typing import Any, NoReturn
 
 import click
 
-# Subcommand: its module in this package, which is imported only when it is used.
+# Where each subcommand is in this package. Its module is imported only when it is used.
 COMMANDS = {
-    "verify": "verify",
-    "quantile": "quantile",
-    "pdf": "values",
-    "cdf": "values",
-    "sf": "values",
-    "logcdf": "values",
-    "logsf": "values",
-    "table": "table",
-    "batch": "batch",
-    "check-table": "check_table",
-    "test": "test",
-    "series": "series",
-    "approx": "approx",
-    "errors": "errors",
-    "vectors": "vectors",
-    "audit": "audit",
+    "verify": "verify.command",
+    "quantile": "quantile.command",
+    "pdf": "values.pdf",
+    "cdf": "values.cdf",
+    "sf": "values.sf",
+    "logcdf": "values.logcdf",
+    "logsf": "values.logsf",
+    "table": "table.command",
+    "batch": "batch.command",
+    "check-table": "check_table.command",
+    "test": "test.command",
+    "series": "series.command",
+    "approx": "approx.command",
+    "errors": "errors.command",
+    "vectors": "vectors.command",
+    "audit": "audit.command",
 }
 
 FAILED, BAD_INPUT = 1, 2
@@ -41,7 +42,8 @@ class Commands(click.Group):
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         if cmd_name not in COMMANDS:
             return None
-        command: click.Command = import_module(f"reports.cli.{COMMANDS[cmd_name]}").command
+        module, name = COMMANDS[cmd_name].split(".")
+        command: click.Command = getattr(import_module(f"reports.cli.{module}"), name)
         return command
 
     def invoke(self, ctx: click.Context) -> Any:
@@ -65,6 +67,8 @@ class Commands(click.Group):
             _stop(ctx, FAILED, str(error))
         except MemoryError:
             _stop(ctx, FAILED, "out of memory")
+        except BrokenExecutor:
+            _stop(ctx, FAILED, "a worker process died; it may have run out of memory")
 
 
 def _stop(ctx: click.Context, status: int, message: str) -> NoReturn:
