@@ -183,7 +183,7 @@ def _draw_heatmap(canvas: figure.Figure, heatmap: Heatmap) -> Axes:
     values = [[math.nan if value is None else value for value in row] for row in heatmap.values]
     low, high = heatmap.limits or (None, None)
     mesh = axes.pcolormesh(values, cmap="viridis", vmin=low, vmax=high)
-    canvas.colorbar(mesh, label=heatmap.value_label)
+    canvas.colorbar(mesh, label=heatmap.value_label, ticks=ticker.MaxNLocator(5, integer=True))
     low, high = mesh.get_clim()
     for y, row in enumerate(heatmap.values):
         for x, value in enumerate(row):

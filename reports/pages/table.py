@@ -2,11 +2,11 @@
 
 from collections.abc import Sequence
 
-from checks.exhibits import Exhibit
+from checks.exhibits import Exhibit, Figure, Listing
 from checks.findings import Finding, Tally
 from reports.pages.grids import blocks_of
 from reports.pages.render import render
-from reports.verification import wording
+from reports.verification.faults import fault_table
 
 # Past these a browser is slow, and the JSON is the better source.
 _MAX_GRID_CELLS = 20_000
@@ -15,15 +15,23 @@ _MAX_LISTED = 200
 
 def table_page(title: str, findings: Sequence[Finding], exhibits: Sequence[Exhibit]) -> str:
     """The table in its own layout, after a list of the cells that are not confirmed."""
-    headings, faults = wording.fault_table(findings)
+    tally = Tally.of(findings)
     size = sum(len(block.rows) * len(block.columns) for block in blocks_of(findings))
     return render(
         "table.html",
         title=title,
-        exhibits=exhibits,
-        tally=Tally.of(findings),
-        headings=headings,
-        faults=faults[:_MAX_LISTED],
-        unlisted=max(0, len(faults) - _MAX_LISTED),
+        tally=tally,
+        exhibits=[
+            *(each for each in exhibits if not isinstance(each, Figure)),
+            *_faults(findings, tally.cells - tally.confirmed),
+            *(each for each in exhibits if isinstance(each, Figure)),
+        ],
         findings=findings if 0 < size <= _MAX_GRID_CELLS else (),
     )
+
+
+def _faults(findings: Sequence[Finding], count: int) -> list[Listing]:
+    title = "Cells that are not confirmed"
+    if count > _MAX_LISTED:
+        title += f": the gravest {_MAX_LISTED} of {count:,}, which findings.json lists in full"
+    return [Listing(title, *fault_table(findings, _MAX_LISTED))] if count else []

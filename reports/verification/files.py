@@ -5,7 +5,6 @@ from pathlib import Path
 from checks.exhibits import Figure
 from checks.results import Verification
 from reports.output import write_file
-from reports.pages.plots import panel_images
 from reports.pages.verification import verification_page
 from reports.verification.data import findings_json, unexplained_toml, verification_junit
 from reports.verification.folder import write_folder
@@ -37,5 +36,7 @@ def write_manual(verification: Verification, folder: Path) -> None:
 
 def _picture(verification: Verification) -> str:
     """The plot that the README shows."""
+    from reports.pages.plots import panel_images  # slow to import, and not every run plots
+
     exhibits = verification.claims["fisher1941.sukhatme"].exhibits
     return panel_images(next(each for each in exhibits if isinstance(each, Figure)))[0]

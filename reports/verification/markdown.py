@@ -23,8 +23,10 @@ def report_markdown(verification: Verification) -> str:
     blocks += _leading_errata(verification)
     for paper in verification.papers:
         blocks += [*_heading(paper), _claims(paper), *_exhibits(paper)]
+        if paper.errata:
+            blocks.append(f"### The errata of {markdown_text(paper.paper.citation.short)}")
         for result in paper.errata:
-            blocks += [*_erratum(result), _findings(result.findings, witnesses=True)]
+            blocks += [*_erratum(result, "####"), _findings(result.findings, witnesses=True)]
         blocks += _unchecked(paper)
     return document(blocks)
 
@@ -41,7 +43,7 @@ def errata_page(verification: Verification) -> str:
         blocks += _heading(paper)
         for result in paper.errata:
             listed = result.findings[:_FINDINGS_IN_MANUAL]
-            blocks += [*_erratum(result), _findings(listed, witnesses=False)]
+            blocks += [*_erratum(result, "###"), _findings(listed, witnesses=False)]
             if rest := len(result.findings) - len(listed):
                 blocks.append(f"And {rest:,} more.")
         if not paper.errata:
@@ -105,13 +107,13 @@ def exhibit_blocks(exhibits: Sequence[Exhibit]) -> Iterator[str]:
         if isinstance(exhibit, Measurement):
             yield _bullets({exhibit.label: exhibit.value})
         elif isinstance(exhibit, Listing):
-            yield markdown_text(exhibit.title)
+            yield f"**{markdown_text(exhibit.title)}**"
             yield table(exhibit.header, exhibit.rows)
 
 
-def _erratum(result: ErratumResult) -> list[str]:
+def _erratum(result: ErratumResult, level: str) -> list[str]:
     return [
-        f"### {markdown_text(result.erratum.title)}",
+        f"{level} {markdown_text(result.erratum.title)}",
         f"`{result.erratum.id}`: {wording.erratum_extent(result)}.",
         _bullets(wording.erratum_facts(result)),
     ]

@@ -10,6 +10,7 @@ from reports.junit import Case, junit_xml
 from reports.output import json_document
 from reports.verification import wording
 from reports.verification.data import exhibit_fields, finding_fields, tally_fields
+from reports.verification.faults import fault_table
 from reports.verification.folder import write_folder
 from reports.verification.markdown import document, exhibit_blocks, table
 
@@ -30,7 +31,7 @@ def table_markdown(title: str, findings: Sequence[Finding], exhibits: Sequence[E
         table(wording.TALLY_HEADINGS, [wording.tally_row(Tally.of(findings))]),
         *exhibit_blocks(exhibits),
     ]
-    header, rows = wording.fault_table(findings)
+    header, rows = fault_table(findings)
     if rows:
         blocks += ["## Cells that are not confirmed", table(header, rows)]
     return document(blocks)

@@ -46,10 +46,11 @@ def _counts(verification: Verification) -> str:
         tallies["total"] = verification.tally
     rows = [[heading, *wording.TALLY_HEADINGS]]
     rows += [[name, *wording.tally_row(tally)] for name, tally in tallies.items()]
+    hidden = ["legible", *([] if verification.tally.undecided else [Verdict.UNDECIDED])]
     columns = [
         [(str.rjust if index else str.ljust)(cell, max(map(len, column))) for cell in column]
         for index, column in enumerate(zip(*rows, strict=True))
-        if column[0] != Verdict.UNDECIDED or verification.tally.undecided
+        if column[0] not in hidden
     ]
     header, *lines = map("  ".join, zip(*columns, strict=True))
     return "\n".join([header, "-" * len(header), *lines])

@@ -48,14 +48,6 @@ def fault_rows(findings: Sequence[Finding]) -> list[list[str]]:
     ]
 
 
-def fault_table(findings: Sequence[Finding]) -> tuple[list[str], list[list[str]]]:
-    """The header and rows of the cells that are not confirmed, without the empty columns."""
-    rows = fault_rows(findings)
-    used = [index for index in range(len(FAULT_HEADINGS)) if any(row[index] for row in rows)]
-    header, *rows = ([row[index] for index in used] for row in (FAULT_HEADINGS, *rows))
-    return header, rows
-
-
 def verdicts(tally: Tally) -> str:
     """The counts that are not zero, as in "9 confirmed, 1 illegible"."""
     counts = {verdict.replace("_", " "): getattr(tally, verdict) for verdict in Verdict}
@@ -73,6 +65,8 @@ def scope(verification: Verification) -> str:
 
 
 def holdings(tally: Tally) -> str:
+    if tally.confirmed == tally.legible > 0:
+        return f"Every {'legible ' * bool(tally.illegible)}one holds as printed."
     undecided = f", with {tally.undecided:,} undecided" if tally.undecided else ""
     return (
         f"Of the {tally.legible:,} legible, {tally.confirmed:,} "

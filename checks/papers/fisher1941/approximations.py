@@ -29,6 +29,7 @@ def analyse() -> Iterator[Exhibit]:
         yield Measurement(rival.name, rival.description)
     yield exhibits.best_orders(grid, study, _DEPTH)
     yield exhibits.against_order(grid, _DEPTH)
+    yield Measurement("Divergence", exhibits.DIVERGENCE)
     yield exhibits.against_df(grid, study)
 
 

@@ -177,8 +177,9 @@ UNCHECKED = [
         "The scan keeps only their captions, which are checked. The figures are redrawn.",
     ),
     Unchecked(
-        "§4 and §5",
-        "Remarks that coefficients are smaller or of uniform size, or that convergence is slower",
+        "§4, §5 and the Summary",
+        "Remarks that coefficients are smaller or of uniform size, that convergence is slower, "
+        "and that Sukhatme's values are very nearly right",
         "They name no measure and no bound.",
     ),
 ]

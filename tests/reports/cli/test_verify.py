@@ -52,6 +52,21 @@ recompute = "table:truncated"
 "thirds.table.5" = "1.66"
 """,
 }
+FORMULAS = r"""
+from checks.claims import Claim
+from checks.exhibits import Listing, Measurement
+from checks.findings import Formula
+from checks.judge import judge_formula
+
+def task():
+    right = Formula("3/3 = 1", "\\frac{3}{3} = 1"), lambda: None
+    yield judge_formula("whole", Formula("3/3 = 0", "\\frac{3}{3} = 0"), lambda: "it is 1", right)
+    yield Measurement("Thirds in one", "3")
+    yield Listing("Remainders", ["n", "n mod 3"], [["4", "1"]])
+
+CLAIMS = [Claim(id="thirds.text", title="A sum", where="(1)", kind="formula", position=2,
+                tasks=[task])]
+"""
 
 
 def forget_papers():
@@ -91,7 +106,7 @@ def report(name):
 def test_a_new_folder_is_found_and_reported_in_every_format(papers, qoracle):
     result = qoracle("verify", "--jobs", 1)
     assert result.exit_code == 0
-    assert "thirds.table 4 3 1 2 0 1" in " ".join(result.stdout.split())
+    assert "thirds.table 4 1 2 0 1" in " ".join(result.stdout.split())
     document = json.loads(report("findings.json"))
     assert document["format_version"] == 1
     assert document["errata"][0]["shown"] is True
@@ -112,6 +127,23 @@ def test_a_new_folder_is_found_and_reported_in_every_format(papers, qoracle):
     suites = ElementTree.fromstring(report("junit.xml"))
     assert (suites.get("tests"), suites.get("failures")) == ("2", "0")
     assert qoracle("verify", "--jobs", 1, "--format", "json").stdout == report("findings.json")
+
+
+def holds_all_of(stored, written):
+    """A later release may add fields, but neither drop nor change one."""
+    if isinstance(stored, dict):
+        return all(key in written and holds_all_of(stored[key], written[key]) for key in stored)
+    if isinstance(stored, list):
+        return len(stored) == len(written) and all(map(holds_all_of, stored, written))
+    return stored == written
+
+
+def test_findings_stored_in_format_1_still_mean_the_same(papers, qoracle):
+    """The stored file is never regenerated: programs have been written against it."""
+    stored = json.loads(Path(__file__).with_name("findings_v1.json").read_text(encoding="utf-8"))
+    (papers / "thirds/text.py").write_text(FORMULAS, encoding="utf-8")
+    written = json.loads(qoracle("verify", "--jobs", 1, "--format", "json").stdout)
+    assert holds_all_of(stored, written)
 
 
 @pytest.mark.parametrize(
@@ -149,6 +181,13 @@ def test_only_selects_findings_and_the_pins_among_them(papers, qoracle):
     assert [each["id"] for each in json.loads(result.stdout)["findings"]] == ["thirds.table.5"]
 
 
+def test_only_loads_no_other_paper(papers, qoracle):
+    (papers / "thirds2").mkdir()
+    (papers / "thirds2/__init__.py").write_text("raise ValueError('loaded')", encoding="utf-8")
+    assert qoracle("verify", "--jobs", 1, "--only", "thirds.table").exit_code == 0
+    assert "loaded" in qoracle("verify", "--jobs", 1).stderr
+
+
 @pytest.mark.parametrize("prefix", ["fourths", "thirds.figure", "thirds.table.7"])
 def test_a_prefix_that_selects_nothing_is_refused(papers, qoracle, prefix):
     result = qoracle("verify", "--jobs", 1, "--only", prefix)
@@ -164,6 +203,7 @@ def test_a_prefix_that_selects_nothing_is_refused(papers, qoracle, prefix):
         ("errata.toml", 'evidence = "Both are low."', "", "evidence"),
         ("errata.toml", '= "1.66"', "= 1.66", "covers must hold"),
         ("errata.toml", "table:truncated", "table:absent", "absent"),
+        ("table.tsv", "\t0.33", "\t0.3x", "thirds.table: '0.3x' is not a decimal number"),
         ("table.py", "tasks=TASKS", "tasks=[]", "checks nothing"),
         ("table.py", "tasks=TASKS", "tasks=TASKS * 2", "used twice"),
     ],

@@ -30,3 +30,27 @@ def test_a_long_formula_can_break_between_terms_but_not_after_a_bracket():
 
 def test_text_in_a_formula_stays_text():
     assert "<script" not in typeset(r"a < b \text{<script>}")
+
+
+def symbols(markup):
+    return "".join(re.findall(r">([^<]+)<", markup))
+
+
+def test_a_short_bracket_is_not_broken_and_a_long_one_is():
+    assert typeset("x(2r + 1)").count("<math") == 1
+    assert typeset(r"x\left(" + " + ".join("abcdefghij") + r"\right)").count("<math") == 10
+
+
+def test_a_bracket_grows_around_a_fraction_and_keeps_its_exponent():
+    assert re.search(r'<msup><mrow><mo stretchy="true">\(', typeset(r"(1 + \frac{t}{n})^2"))
+    assert 'stretchy="true"' not in typeset(r"(1 + t^{\frac{1}{2}})^2")
+
+
+@pytest.mark.parametrize("text", ["a)(b", "[0,1)", "((a)", "()", "f(g(x)+[y])−(z)", "−", "a+"])
+def test_the_layout_loses_and_moves_no_symbol(text):
+    assert symbols(typeset(text.replace("−", "-"))) == text
+
+
+def test_a_function_is_set_apart_from_a_letter_but_not_from_a_bracket():
+    assert typeset(r"(x \sin^2 y)").count("<mspace") == 2
+    assert typeset(r"1 + \log(y)").count("<mspace") == 0

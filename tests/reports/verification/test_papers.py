@@ -31,7 +31,7 @@ def folder(tmp_path_factory):
             run = subprocess.run(
                 [*program, "verify", "--docs", "docs"], cwd=shared, capture_output=True, text=True
             )
-            (shared / "run.json").write_text(json.dumps([run.returncode, run.stderr]))
+            (shared / "run.json").write_text(json.dumps([run.returncode, run.stdout, run.stderr]))
     return shared
 
 
@@ -41,9 +41,15 @@ def document(folder):
 
 
 def test_the_run_exits_0_and_leaves_only_its_reports(folder):
-    status, stderr = json.loads((folder / "run.json").read_text())
+    status, _, stderr = json.loads((folder / "run.json").read_text())
     assert status == 0, stderr
     assert {path.name for path in folder.iterdir()} == {"run.json", "qoracle-report", "docs"}
+
+
+def test_the_summary_has_every_paper_and_fits_a_terminal(folder):
+    _, summary, _ = json.loads((folder / "run.json").read_text())
+    assert all(paper.id in summary for paper in PLAN.papers)
+    assert max(map(len, summary.splitlines())) <= 80
 
 
 @pytest.mark.parametrize("name", [claim.id for claim in PLAN.claims])
@@ -95,7 +101,7 @@ def test_the_generated_docs_are_current(folder, name):
     assert (DOCS / name).read_text(encoding="utf-8") == generated, "run: qoracle verify --docs docs"
 
 
-def test_the_page_opens_cleanly_and_holds_every_finding(folder, document, open_page):
+def test_the_page_holds_every_finding_and_leads_to_its_erratum(folder, document, open_page):
     page = open_page(folder / "qoracle-report/index.html")
     assert page.locator(".cell, .formula").count() == len(document["findings"])
     assert page.locator(".erratum").count() == len(document["errata"])
@@ -104,3 +110,8 @@ def test_the_page_opens_cleanly_and_holds_every_finding(folder, document, open_p
         r"\\[A-Za-z]+", " ".join(page.locator("math").all_text_contents())
     )
     assert unknown_commands == []
+
+    erratum = page.locator('[id="erratum-fisher1941.deviate"]')
+    erratum.evaluate("each => each.open = false")
+    page.locator('[id="claim-fisher1941.deviates"] .cell.discrepant a').click()
+    erratum.locator("dl").wait_for(state="visible")

@@ -1,0 +1,76 @@
+"""The paper's advice on interpolation, followed with true values in place of tabulated ones."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cache
+from itertools import product
+
+from flint import arb, fmpq
+
+from checks.claims import Claim
+from checks.exhibits import Measurement
+from checks.findings import Finding, Formula
+from checks.judge import judge_formula
+from checks.papers.fisher1941.derived import LEVELS
+from oracle import Behrens
+from oracle.numerics.precision import working_precision
+
+_BITS = 64
+_HALF_UNIT = fmpq(1, 2000)
+_SUKHATME_DFS = (6, 8, 12, 24)
+_TABLE6_DFS = (10, 12, 15, 20, 30, 60)
+
+
+@cache
+def _point(df1: int | str, df2: int, theta_deg: int, level: str) -> arb:
+    return Behrens(df1, df2, theta_deg).isf(Fraction(level) / 2, digits=10).ball
+
+
+def _is_seen(error: arb) -> bool:
+    """Whether an error is more than rounding to three decimals makes."""
+    if abs(error) > _HALF_UNIT or abs(error) < _HALF_UNIT:
+        return bool(abs(error) > _HALF_UNIT)
+    raise ArithmeticError(f"{error} is too near half a unit to judge")
+
+
+def _reciprocal_fault() -> str | None:
+    for df2 in _SUKHATME_DFS:
+        at_12, at_13, at_24 = (_point(df1, df2, 15, "0.01") for df1 in (12, 13, 24))
+        with working_precision(_BITS):
+            error = at_12 + fmpq(2, 13) * (at_24 - at_12) - at_13
+            if _is_seen(error):
+                return f"at n₂ = {df2} it is off by {float(error):.5f}"
+    return None
+
+
+def _check_reciprocal() -> Iterator[Finding]:
+    statement = "In the first example, interpolation linear in 1/n₁ is good to three decimals"
+    yield judge_formula("reciprocal", Formula(statement), _reciprocal_fault)
+
+
+def _check_angle() -> Iterator[Finding | Measurement]:
+    gaps = list(product(LEVELS, _TABLE6_DFS, range(0, 90, 10)))
+    missed = 0
+    for level, df, start in gaps:
+        left, middle, right = (_point("inf", df, start + step, level) for step in (0, 5, 10))
+        with working_precision(_BITS):
+            missed += _is_seen((left + right) / 2 - middle)
+    share = f"{missed} of {len(gaps)}"
+    yield judge_formula(
+        "angle",
+        Formula("In Table 6, linear interpolation in the angle usually misses the third decimal"),
+        lambda: None if 2 * missed > len(gaps) else f"it misses at {share} midpoints",
+    )
+    yield Measurement("Midpoints at which it is off by more than 0.0005", share)
+
+
+CLAIMS = [
+    Claim(
+        id="fisher1941.advice",
+        title="Advice on interpolation",
+        where="§5, first example and last paragraph",
+        kind="statement",
+        position=91,
+        tasks=[_check_reciprocal, _check_angle],
+    )
+]
