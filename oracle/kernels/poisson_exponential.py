@@ -16,7 +16,7 @@ from oracle.numerics.quadrature import Ray, integrate
 from oracle.numerics.roots import Expansion
 
 # Beyond this, the exponent of the upper mass has thousands of digits of its own.
-_MAX_SENSITIVITY = 12_000
+_FARTHEST = arb(2) ** 12_000
 _ZERO, _ONE = arb(0), arb(1)
 
 
@@ -34,7 +34,7 @@ class PoissonExponentialKernel(Kernel):
         return root * bessel * _gaussian(u.sqrt() - self._centre()) / self.positive
 
     def mass(self, u: arb, upper: bool) -> arb:
-        if u > self.mean and self.weight(u).rel_accuracy_bits() < 8:
+        if u > _FARTHEST or (u > self.mean and self.weight(u).rel_accuracy_bits() < 8):
             rest = arb(0, self.beyond(u.log(), True))  # too little precision to do better
             return rest if upper else 1 - rest
         tail, is_upper = self._integrated(u) if self.integral_only else self._summed(u)
@@ -57,10 +57,9 @@ class PoissonExponentialKernel(Kernel):
             return coarse.expand(u, reach, upper, size)
 
     def sensitivity(self, u: arb) -> int:
-        if not u > 2**20:
+        if not u > 2**20 or u > _FARTHEST:
             return 0
-        size = float(u.mid().log()) / math.log(2)
-        return math.ceil(size) if size < _MAX_SENSITIVITY else 0
+        return math.ceil(float(u.mid().log()) / math.log(2))
 
     def start(self, log_p: float, upper: bool) -> float:
         m = float(self.mean)

@@ -5,7 +5,7 @@ from fractions import Fraction
 import mpmath
 import pytest
 from flint import acb, arb, fmpq
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 
 from oracle import CompoundPoisson
@@ -83,6 +83,8 @@ def test_masses_are_contained_and_tight_at_any_precision(m, x, upper, bits):
 
 
 @given(log_uniform(-2, 3), st.floats(-9, 8), st.floats(0, 2), st.floats(0, 7), st.floats(0, 1))
+@example("100", 4.6, 0, 0, 0)  # near the mode, where the second bound on I₁ is within π/2
+@example("0.01", -9, 0, 0, 0)  # near zero, where the first is sharp
 def test_the_bound_on_a_box_holds(m, low, width, height, part):
     m = to_exact(m, "m")
     kernel = PoissonExponentialKernel(m, 100)
@@ -95,6 +97,11 @@ def test_the_bound_on_a_box_holds(m, low, width, height, part):
 
 
 @given(log_uniform(-6, 4), log_uniform(-8, 5), st.booleans())
+@example("1e-3", "1", True)
+@example("30", "1", True)
+@example("1e-3", "1e-3", False)
+@example("9", "1e-3", False)
+@example("1", "30", False)
 def test_the_bound_on_the_mass_beyond_a_point_holds(m, x, upward):
     kernel = PoissonExponentialKernel(to_exact(m, "m"), 60)
     with working_precision(kernel.precision):
@@ -102,14 +109,15 @@ def test_the_bound_on_the_mass_beyond_a_point_holds(m, x, upward):
         assert not kernel.mass(u, upward) > kernel.beyond(u.log(), upward)
 
 
-def test_the_aliasing_bound_holds_alone(monkeypatch):
-    whole_circle = poisson_difference._mean_on_circle
+@pytest.mark.parametrize(("first", "second"), [(3, 4), (1, 40), (200, 260), (0.001, 1)])
+def test_the_aliasing_bound_holds_alone(monkeypatch, first, second):
+    whole_circle, means = poisson_difference._mean_on_circle, (arb(first), arb(second))
     with working_precision(300):
-        truth = poisson_difference.lead_probability(arb(3), arb(4), 1, 200)
+        truth = poisson_difference.lead_probability(*means, 1, 200)
         monkeypatch.setattr(
             poisson_difference, "_mean_on_circle", lambda *given: whole_circle(*given[:-1], arb(0))
         )
-        assert poisson_difference.lead_probability(arb(3), arb(4), 1, 10).contains(truth)
+        assert poisson_difference.lead_probability(*means, 1, 10).contains(truth)
 
 
 def test_the_bound_on_omitted_nodes_holds_alone():
@@ -117,6 +125,23 @@ def test_the_bound_on_omitted_nodes_holds_alone():
     with working_precision(300):
         whole = poisson_difference._mean_on_circle(*circle, arb(0))
         assert poisson_difference._mean_on_circle(*circle, arb(1e-6)).contains(whole)
+
+
+@pytest.mark.parametrize("m", [fmpq(1, 10**6), fmpq(4)])
+def test_the_bounds_on_a_huge_tail_hold(m):
+    coarse, fine = PoissonExponentialKernel(m, 8), PoissonExponentialKernel(m, 400)
+    for x, value in ((10**7, "log_mass"), (10**30, "mass")):
+        with working_precision(fine.precision):
+            truth = getattr(fine, value)(arb(x), True)
+        with working_precision(coarse.precision):
+            assert getattr(coarse, value)(arb(x), True).contains(truth)
+
+
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("p", ["1e-1000", "1e-8", "0.5"])
+def test_one_digit_of_a_quantile_of_the_narrowest_law(p, method):
+    law = CompoundPoisson(m="1e15")
+    assert str(law.isf(p, 1, method)) == str(law.ppf(p, 1, method)) == "1e+15"
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -146,8 +171,9 @@ def test_points_of_any_size():
     assert str(law.logsf("1e100000", digits=3)) == "-1.00e+100000"
     assert str(law.cdf("1e100000", digits=3)) == "1.00"
     assert str(law.cdf("1e-100000", digits=3)) == "0.0183"
-    with pytest.raises(ArithmeticError):
-        law.sf("1e100000")
+    for x in ("1e3700", "1e100000"):
+        with pytest.raises(ArithmeticError):
+            law.sf(x, method="integral")
 
 
 def test_a_value_survives_pickling():
