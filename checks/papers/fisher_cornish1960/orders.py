@@ -1,0 +1,247 @@
+"""The printed series against the oracle: each remainder must tend to the next derived term.
+
+A `Gap` gives what a series leaves over, scaled so that its term of order k falls as 1/n^k. The
+series includes the next derived term, so the gap's own expansion must be zero through that order.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache, partial
+from math import factorial, isqrt, prod
+from typing import Any
+
+from flint import arb, fmpq, fmpq_poly
+from hypothesis import strategies
+
+from checks.claims import Claim
+from checks.findings import Finding, Formula
+from checks.judge import judge_formula
+from checks.papers.fisher_cornish1960 import formulas
+from checks.papers.fisher_cornish1960.derived import SHAPES, hermite, normal_deviate
+from checks.papers.fisher_cornish1960.series import Series
+from checks.properties.remainders import remainder_fault, tail_probabilities
+from checks.witness import for_all
+from oracle import (
+    Beta,
+    Certified,
+    ChiSquared,
+    CompoundPoisson,
+    Distribution,
+    FisherZ,
+    Gamma,
+    Normal,
+    StudentT,
+)
+from oracle.numerics.precision import working_precision
+from oracle.series import Expansion
+
+Gap = Callable[..., arb]
+"""Given a series, n and the drawn arguments."""
+
+_EXAMPLES = 16
+# Enough for eight orders at the largest n, and for the size of χ² there.
+_DIGITS = 90
+_BITS = 290
+_HALF = fmpq(1, 2)
+
+
+@cache
+def _value(family: type[Distribution], function: str, x: Any, *parameters: Any) -> arb:
+    value: Certified = getattr(family(*parameters), function)(x, digits=_DIGITS)
+    return value.ball
+
+
+def _total(series: Expansion, x: arb, **symbols: arb | fmpq | int) -> arb:
+    return sum(series.evaluate(x, **{name: arb(each) for name, each in symbols.items()}), arb(0))
+
+
+def _x(tail: Fraction) -> arb:
+    return normal_deviate(str(tail)).enclosure(_BITS)
+
+
+def _near_x(tail: Fraction) -> fmpq:
+    """An exact argument, which is near the deviate."""
+    return fmpq(int(1000 * Fraction(normal_deviate(str(tail)).to_decimals(3))), 1000)
+
+
+def _gamma_about(n: int, shift: int, stretch: int) -> tuple[fmpq, fmpq, dict[str, fmpq]]:
+    """A mean and a deviation near those of the gamma law of shape n², and its a, b, c, … there."""
+    mean, sd = fmpq(n * n - shift), n / (1 + fmpq(stretch, n * n))
+    shapes = {name: factorial(r - 1) * n * n / sd**r for r, name in enumerate(SHAPES, 1)}
+    return mean, sd, shapes | {"a": shift / sd, "b": shapes["b"] - 1}
+
+
+def _operator(series: Expansion, n: int, tail: Fraction, shift: int, stretch: int) -> arb:
+    mean, sd, shapes = _gamma_about(n, shift, stretch)
+    values = [(shapes | {"sd": sd})[name] for name in series.symbols]
+    exponent = fmpq_poly()
+    for term in series.terms:
+        for powers, polynomial in term.items():
+            weight = prod(value**power for value, power in zip(values, powers, strict=True))
+            exponent += weight * polynomial
+    powers_of_d = sum((exponent**k / factorial(k) for k in range(series.order + 1)), fmpq_poly())
+    x = _near_x(tail)
+    ratio = sum(c * hermite(j)(x) / (-sd) ** j for j, c in enumerate(powers_of_d.coeffs()))
+    return sd * _value(Gamma, "pdf", mean + sd * x, n * n) / _value(Normal, "pdf", x) - ratio
+
+
+def _taylor(series: Expansion, n: int, tail: Fraction, step: int) -> arb:
+    xi, h = _near_x(tail), fmpq(step, n)
+    between = _value(Normal, "sf", xi - h) - _value(Normal, "sf", xi)
+    return between / _value(Normal, "pdf", xi) - _total(series, arb(xi), h=h)
+
+
+def _adjustment(series: Expansion, n: int, tail: Fraction, shift: int, stretch: int) -> arb:
+    mean, sd, shapes = _gamma_about(n, shift, stretch)
+    return (_value(Gamma, "isf", tail, n * n) - mean) / sd - _total(series, _x(tail), **shapes)
+
+
+def _chi2(series: Expansion, n: int, tail: Fraction) -> arb:
+    return (_value(ChiSquared, "isf", tail, 2 * n * n) - _total(series, _x(tail), sd=2 * n)) / n
+
+
+def _t(series: Expansion, n: int, tail: Fraction) -> arb:
+    return _value(StudentT, "isf", tail, n) - _total(series, _x(tail), u=fmpq(1, n))
+
+
+def _z(series: Expansion, n: int, tail: Fraction, n1_over_n2: Fraction) -> arb:
+    u1, u2 = fmpq(n1_over_n2.denominator, n * n), fmpq(n1_over_n2.numerator, n * n)
+    total = _total(series, _x(tail), sd=arb((u1 + u2) / 2).sqrt(), delta=u1 - u2)
+    return n * (_value(FisherZ, "isf", tail, 1 / u1, 1 / u2) - total)
+
+
+def _showers(series: Expansion, n: int, tail: Fraction) -> arb:
+    m, sd = 2 * n * n, 2 * n
+    return (_value(CompoundPoisson, "isf", tail, m) - m) / sd - _total(series, _x(tail), sd=sd)
+
+
+def _bessel(series: Expansion, n: int, scale: int) -> arb:
+    """At x = m = u/2, the compound Poisson density is e^(−u)·I₁(u)."""
+    u = fmpq(scale, isqrt(n))
+    bessel = arb(u).exp() * _value(CompoundPoisson, "pdf", u / 2, u / 2)
+    return (bessel - _total(series, arb(u))) / u
+
+
+def _binomial_total(series: Expansion, x: fmpq, root_n: int, root_odds: Fraction) -> fmpq:
+    p, root_pq = _chance(root_odds)
+    symbols = {"root_n": fmpq(root_n), "root_pq": root_pq, "skew": 1 - 2 * p, "p": p}
+    return sum(series.evaluate(x, **symbols), fmpq(0))
+
+
+def _chance(root_odds: Fraction) -> tuple[fmpq, fmpq]:
+    """p and √(pq), which are both rational when √(p/q) is."""
+    root = fmpq(root_odds.numerator, root_odds.denominator)
+    return root**2 / (1 + root**2), root / (1 + root**2)
+
+
+def _smoothed_excess(count: fmpq, trials: int, p: fmpq, x: fmpq) -> arb:
+    """The smooth binomial's tail above `count`, less the normal's above x.
+
+    docs/binomial-fiducial.md derives this mixture of beta integrals.
+    """
+    tails = (
+        weight * _value(Beta, "cdf", p, count + part, trials - count + 1 - part)
+        for part, weight in ((0, 1), (_HALF, 4), (1, 1))
+    )
+    return sum(tails, arb(0)) / 6 - _value(Normal, "sf", x)
+
+
+def _count(series: Expansion, n: int, tail: Fraction, root_odds: Fraction) -> arb:
+    x = _near_x(tail)
+    count = _binomial_total(series, x, n, root_odds)
+    return _smoothed_excess(count, n * n, _chance(root_odds)[0], x)
+
+
+def _fiducial_p(series: Expansion, n: int, tail: Fraction, root_odds: Fraction) -> arb:
+    x = _near_x(tail)
+    p = _binomial_total(series, x, n, root_odds)
+    return _smoothed_excess(_chance(root_odds)[0] * n * n, n * n, p, x)
+
+
+def _normal_mean(series: Expansion, n: int, root_odds: Fraction) -> arb:
+    """The two roots p of (a − Np)² = x²Npq have the mean ½ + (a − N/2)/(N + x²)."""
+    root_n = isqrt(n)
+    mean_reciprocal = _value(Normal, "sf", root_n) / (root_n * _value(Normal, "pdf", root_n))
+    mean = _HALF + (_chance(root_odds)[0] - _HALF) * n * mean_reciprocal
+    return mean - _binomial_total(series, fmpq(0), root_n, root_odds)
+
+
+def _beta_mean(series: Expansion, n: int, root_odds: Fraction) -> arb:
+    """The mean of Beta(a + ½, b + ½). The fiducial law shifts a evenly about that, so shares it."""
+    p = _chance(root_odds)[0]
+    a, b = p * n + _HALF, (1 - p) * n + _HALF
+    mean = p * _value(Beta, "pdf", p, a, b) / _value(Beta, "pdf", p, a + 1, b)
+    return mean - _binomial_total(series, fmpq(0), isqrt(n), root_odds)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A printed series, and the law that it is held against."""
+
+    name: str
+    series: Series
+    gap: Gap
+    start: int
+    """Large enough to show one unit in any coefficient; a square, as some gaps take √n."""
+    domain: Mapping[str, strategies.SearchStrategy[Any]]
+
+    def fault_at(self, terms: Expansion, **drawn: Any) -> str | None:
+        def gap(n: int, bits: int) -> arb:
+            with working_precision(_BITS):
+                return self.gap(terms, n, **drawn)
+
+        return remainder_fault(lambda bits: [fmpq(0)] * len(terms.terms), gap, start=self.start)
+
+    def fault(self, series: Series) -> str | None:
+        test = partial(self.fault_at, series.as_printed())
+        return for_all(test, examples=_EXAMPLES, **self.domain)()
+
+    def check(self, key: str) -> Iterator[Finding]:
+        claim = "leaves a remainder of the next order, which tends to the next derived term"
+        yield judge_formula(
+            key,
+            Formula(f"{self.name} {claim}"),
+            partial(self.fault, self.series),
+            (Formula(f"{self.name}, as corrected, {claim}"), self._fault_if_corrected),
+        )
+
+    def _fault_if_corrected(self) -> str | None:
+        return self.fault(self.series.as_corrected())
+
+
+_LEVEL = {"tail": tail_probabilities}
+_SMALL = strategies.sampled_from([1, 2, 3, 0, -1, -2])
+_SHIFTED = {**_LEVEL, "shift": _SMALL, "stretch": _SMALL}
+_RATIOS = strategies.sampled_from([Fraction(k, 12) for k in (3, 5, 8, 12, 18, 36, 84)])
+_ODDS = {"root_odds": _RATIOS}
+
+SUBJECTS = {
+    "formula1": Subject("Formula (1)", formulas.OPERATOR, _operator, 10**4, _SHIFTED),
+    "formula2": Subject("Formula (2)", formulas.TAYLOR, _taylor, 10**4, {**_LEVEL, "step": _SMALL}),
+    "adjustment6": Subject("Adjustment VI", formulas.ADJUSTMENT, _adjustment, 10**6, _SHIFTED),
+    "formula3a": Subject("Formula (3a)", formulas.CHI2, _chi2, 10**5, _LEVEL),
+    "formula3b": Subject("Formula (3b)", formulas.T, _t, 10**6, _LEVEL),
+    "formula3c": Subject("Formula (3c)", formulas.Z, _z, 10**6, {**_LEVEL, "n1_over_n2": _RATIOS}),
+    "formula4": Subject("Formula (4)", formulas.NORMAL_MEAN, _normal_mean, 10**6, _ODDS),
+    "formula5": Subject("Formula (5)", formulas.POSTERIOR_MEAN, _beta_mean, 10**6, _ODDS),
+    "count": Subject("The series of the count", formulas.COUNT, _count, 10**3, _LEVEL | _ODDS),
+    "formula6": Subject("Formula (6)", formulas.FIDUCIAL_P, _fiducial_p, 10**3, _LEVEL | _ODDS),
+    "formula7": Subject("Formula (7)", formulas.FIDUCIAL_MEAN, _beta_mean, 10**6, _ODDS),
+    "bessel": Subject(
+        "The series of I₁", formulas.BESSEL, _bessel, 10**6, {"scale": strategies.integers(1, 9)}
+    ),
+    "adjustments": Subject("The series of §V", formulas.SHOWERS, _showers, 10**5, _LEVEL),
+    "headings": Subject("The series of Table IV", formulas.HEADINGS, _showers, 10**5, _LEVEL),
+}
+
+CLAIMS = [
+    Claim(
+        id="fisher_cornish1960.orders",
+        title="The remainders of the printed series, against the certified distributions",
+        where="(1) to (7); adjustment VI; §V",
+        kind="property",
+        position=80,
+        tasks=[partial(subject.check, key) for key, subject in SUBJECTS.items()],
+    )
+]
