@@ -1,19 +1,16 @@
 """What `qoracle check-table` says of a table, beside the verdict on each cell."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from checks.exhibits import Band, Curve, Exhibit, Figure, Measurement, Panel
-from checks.findings import Finding, Place, Verdict
+from checks.findings import Finding, Verdict
 from checks.tables.check import BLUNDER_UNITS, Bias, Refit, TableCheck
 from reports.escaping import terminal_text
-from reports.reading.layouts.axes import PROBABILITY
 from reports.reading.layouts.collector import PrintedTable
-from reports.reading.rows import PARAMETERS
 from reports.tables import render_table
 from reports.verification import wording
+from reports.verification.faults import fault_table
 
-_AXES = (*PARAMETERS, PROBABILITY, "x")
 _FAULTS_LISTED = 50
 _POINTS_PLOTTED = 5000
 
@@ -30,20 +27,12 @@ def summary_text(table: PrintedTable, check: TableCheck) -> str:
         *(f"{remark.label}: {remark.value}" for remark in _remarks(table, check)),
     ]
     parts = ["\n".join(map(terminal_text, lines))]
-    if faults := wording.fault_rows([_located(finding) for finding in check.findings]):
-        listed = faults[:_FAULTS_LISTED]
-        used = [at for at, column in enumerate(zip(*listed, strict=True)) if any(column)]
-        header, *rows = ([row[at] for at in used] for row in (wording.FAULT_HEADINGS, *listed))
-        parts.append(render_table(header, rows))
-        if unlisted := len(faults) - len(listed):
-            parts.append(f"And {unlisted:,} more, which --format markdown and --format json list.")
+    header, faults = fault_table(check.findings, _FAULTS_LISTED)
+    if faults:
+        parts.append(render_table(header, faults))
+    if unlisted := check.tally.cells - check.tally.confirmed - len(faults):
+        parts.append(f"And {unlisted:,} more, which --format markdown and --format json list.")
     return "\n\n".join(parts) + "\n"
-
-
-def _located(finding: Finding) -> Finding:
-    """The finding named by its line and its inputs, which a terminal has no grid to show."""
-    inputs = [f"{name} = {value}" for name, value in finding.inputs.items() if name in _AXES]
-    return replace(finding, place=Place("", f"line {finding.inputs['line']}", ", ".join(inputs)))
 
 
 def _remarks(table: PrintedTable, check: TableCheck) -> Iterator[Measurement]:

@@ -3,11 +3,11 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, islice
 from typing import IO
 
-from reports.reading.records import SAMPLE_SIZE, note
+from reports.reading.records import SAMPLE_SIZE, name_key, note
 
 MAX_LINE_LENGTH = 1_000_000
 
@@ -18,22 +18,28 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
-_CODE_PAGES = [*(f"cp{page}" for page in range(1250, 1259)), "cp932", "gb18030", "cp949", "cp950"]
+_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256"]
+_LATIN_PAGES = ["cp1252", "cp1250", "cp1254", "cp1257", "cp1258"]
+_CODE_PAGES = [*_LATIN_PAGES, *_ALPHABETS, "cp932", "gb18030", "cp949", "cp950"]
 _CONTROL_BYTES = re.compile(rb"[\x01-\x08\x0e-\x19]")
-# Western text has accented letters here and there; other scripts have them in runs.
-_RUN_OF_HIGH_BYTES = re.compile(rb"[\x80-\xff]{3}|[\x80-\xff]{2}.[\x80-\xff]{2}")
+# Western text has accented letters here and there. Other scripts have them in runs, and Japanese
+# begins each kana with 0x82 or 0x83.
+_NOT_WESTERN = re.compile(rb"[\x80-\xff]{3}|[\x80-\xff]{2}.[\x80-\xff]{2}|(?:[\x82\x83].){2}")
 _UNDECODED = re.compile("[\udc80-\udcff]")
 
 
 def decoded_lines(
-    stream: IO[bytes], start: bytes, name: str, encoding: str | None
+    stream: IO[bytes], start: bytes, name: str, encoding: str | None, keys: Collection[str]
 ) -> Iterator[str]:
-    """The lines without their ends. `start` is a look at the stream's first bytes."""
+    """The lines without their ends. `start` is a look at the stream's first bytes.
+
+    The `keys` of names that the file should hold help to tell its code page.
+    """
     encoding = encoding or _wide_encoding(start)
     if encoding is None:
         if 20 * len(_CONTROL_BYTES.findall(start)) > len(start) or start.startswith(b"%PDF"):
             raise ValueError(f"{name} is not text or a workbook; save it as CSV or xlsx")
-        lines = _mend(_lines(stream, name, "utf-8", "surrogateescape"), name)
+        lines = _mend(_lines(stream, name, "utf-8", "surrogateescape"), name, keys)
     else:
         lines = _lines(stream, name, encoding, "strict")
     # Files joined end to end have marks in the middle, and DOS ended a file with Ctrl-Z.
@@ -69,7 +75,7 @@ def _lines(stream: IO[bytes], name: str, encoding: str, errors: str) -> Iterator
         ) from None
 
 
-def _mend(lines: Iterator[str], name: str) -> Iterator[str]:
+def _mend(lines: Iterator[str], name: str, keys: Collection[str]) -> Iterator[str]:
     """Pass UTF-8 through. At the first line that is not, settle on a code page."""
     seen_utf8 = False
     for number, line in enumerate(lines, 1):  # noqa: B007 (the note below names it)
@@ -83,7 +89,7 @@ def _mend(lines: Iterator[str], name: str) -> Iterator[str]:
     undecoded = [line for line in ahead if _UNDECODED.search(line)]
     # A line with both kinds of byte is UTF-8 with a stray one, or a double-byte code page.
     mixed = seen_utf8 or any(not (line.isascii() or _UNDECODED.search(line)) for line in ahead)
-    page = _code_page(b"\n".join(map(_original_bytes, undecoded)))
+    page = _code_page(b"\n".join(map(_original_bytes, undecoded)), keys)
     note(f"{name}, line {number}: not UTF-8, so read as {page}; --encoding names another")
     for line in chain(ahead, lines):
         if page == "cp1252":
@@ -92,16 +98,25 @@ def _mend(lines: Iterator[str], name: str) -> Iterator[str]:
             yield line if mixed and not _UNDECODED.search(line) else _recoded(line, page)
 
 
-def _code_page(sample: bytes) -> str:
+def _code_page(sample: bytes, keys: Collection[str]) -> str:
+    # A single letter would turn up under some page or other by chance.
+    telling = [key for key in keys if len(key) > 1 and not key.isascii()]
+    for page in _CODE_PAGES if telling else ():
+        text = name_key(sample.decode(page, "replace"))
+        if any(key in text for key in telling):
+            return page
     stray_bytes = re.sub(
         "[^\x00-\x7f\udc80-\udcff]", "u", sample.decode("utf-8", "surrogateescape")
     )
-    if not _RUN_OF_HIGH_BYTES.search(_original_bytes(stray_bytes)):
+    if not _NOT_WESTERN.search(_original_bytes(stray_bytes)):
         return "cp1252"
 
     from charset_normalizer import from_bytes
 
-    match = from_bytes(sample, cp_isolation=_CODE_PAGES).best()
+    # The small letters of the Cyrillic, Greek and Hebrew pages are rare bytes in East Asian text.
+    high = [byte for byte in sample if byte >= 0x80]
+    is_alphabet = 3 * sum(byte >= 0xE0 for byte in high) > 2 * len(high)
+    match = from_bytes(sample, cp_isolation=_ALPHABETS if is_alphabet else _CODE_PAGES).best()
     return "cp1252" if match is None else match.encoding
 
 

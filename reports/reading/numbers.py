@@ -31,7 +31,7 @@ _RATIO_OR_HEXADECIMAL = re.compile(
     re.IGNORECASE | re.ASCII,
 )
 _WRITTEN = re.compile(
-    r"(?P<sign>[+-]?)(?P<body>(?=[.,]?[0-9])[0-9.,]+(?: [0-9][0-9.,]*)*+)"
+    r"(?P<sign>[+-]?)(?P<body>(?=[.,]?[0-9])[0-9.,]+(?: [0-9][0-9.,]*)*+(?<!,))"
     r"(?P<power>[eE][+-]?[0-9]+)?(?: ?(?P<unit>[%°]))?"
 )
 _BODIES = {

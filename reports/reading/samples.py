@@ -67,7 +67,8 @@ class Selection:
 
 
 def read_samples(source: str, options: ReadOptions, chosen: Selection, *, paired: bool) -> Samples:
-    names = [*(chosen.columns or ()), *filter(None, [chosen.value, chosen.group, chosen.pair])]
+    names = [*(chosen.columns or chosen.groups or ())]
+    names += filter(None, [chosen.value, chosen.group, chosen.pair])
     with open_table(source, options, names) as table:
         reader = _Reader(table)
         if chosen.value is None or chosen.group is None:
@@ -141,7 +142,9 @@ class _Reader:
             )
             raise ValueError(
                 f"{table.sheet.name}: the test needs two groups, and {table.names[labels]} has "
-                f"{len(groups)}: {found}" + "; choose two with --groups A B" * (len(groups) > 1)
+                f"{len(groups)}: {found or 'it is empty'}"
+                + "; choose two with --groups A B"
+                * (len(groups) > 1)
             )
         for key in groups.keys() - set(keys):
             self._drop("another group", *(row.line for row in groups[key]))

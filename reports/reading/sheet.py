@@ -66,7 +66,7 @@ def _records(
         return None, workbook_records(whole, name, options.sheet, keys)
     if options.sheet is not None:
         raise ValueError(f"--sheet is for workbooks, and {name} is not one")
-    numbered = enumerate(decoded_lines(whole, start, name, options.encoding), 1)
+    numbered = enumerate(decoded_lines(whole, start, name, options.encoding, keys), 1)
     first, line = next(dropwhile(lambda entry: not entry[1].strip(), numbered), (1, ""))
     if opens_json(line):
         return None, json_records(chain([(first, line)], numbered), name)

@@ -80,12 +80,16 @@ def _long_form_header(sample: Sequence[Record], layout: Layout) -> Record | None
             if not any(corner_of(record)):
                 return None
             continue
-        below = next((row for row in sample[position + 1 :] if not row.comment), None)
         names = [name for name in cells_of(record) if name.strip()]
         known = sum(_is_known(name, layout) for name in names)
         # Words of a title may be known too, but a title is mostly other words.
         prose = (record.layout is not None or record.comment) and 2 * known < len(names)
-        if below is None or not numbers_in(below) or len(names) < 2 or not known or prose:
+        if len(names) < 2 or not known or prose:
+            continue
+        rows = (row for row in islice(sample, position + 1, None) if not row.comment)
+        # Under a header of known names alone, a line of units may come before the numbers.
+        below = next(filter(numbers_in, islice(rows, 1 + (known == len(names)))), None)
+        if below is None:
             continue
         grid_headings = any(_is_known(name, layout) for name in corner_of(below)[:1])
         is_row = not grid_headings or name_key(names[0]) in KEYWORD_COLUMNS

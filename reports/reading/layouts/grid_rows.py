@@ -1,6 +1,6 @@
 """Sorts the lines of a grid into its title, headings, captions and rows."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from oracle.numerics.exact import describe
@@ -147,13 +147,18 @@ class Grid:
         numbers, corner = numbers_in(record), list(filter(None, corner_of(record)))
         if len(cells) == 1:
             return is_number(cells[0]) and not _are_percentages(record)
-        if all("=" in cell for cell in cells):  # a caption, unless one name heads every column
-            return len({cell.partition("=")[0].strip() for cell in cells}) == 1
+        if self._is_a_list_of_settings(cells):
+            return False
         if numbers == 1 and corner:  # `Table 6` is a caption, but `df p=0.05` heads one column
             one_column = self._current is not None and len(self._current.columns) == 1
             return all(map(self._is_label, corner)) or (one_column and is_number(cells[-1]))
         begins_as_a_row = is_number(cells[0]) and not cells[0].endswith("%")
         return begins_as_a_row or 2 * numbers >= len(cells) - len(corner) > 0
+
+    def _is_a_list_of_settings(self, cells: Sequence[str]) -> bool:
+        """As `df1 = 4, p = 0.05` is; headings such as `p=0.05 p=0.01` are all of one axis."""
+        names = [label[0] for cell in cells if (label := axes.labelled_number(cell))]
+        return all(names) and len({axes.axis_named(name, self._family) for name in names}) > 1
 
     def _skip_headings(self, unused: Sequence[Headings]) -> None:
         for headings in unused:

@@ -41,9 +41,9 @@ def read_grid(sheet: Sheet, records: Sequence[Record], family: str, layout: Layo
         block = {axis: row.stated[axis] for axis in meaning.off_the_grid if axis not in fixed}
         caption = ", ".join(f"{axis} = {value}" for axis, value in block.items())
         for own, column in meaning.columns(row, tails[row.headings.line]):
-            tail, heading = tails[row.headings.line][column], row.headings.columns[column].strip()
+            tail, heading = tails[row.headings.line][column], row.headings.columns[column]
             side = ", ".join(label.strip() for label in own.side if label.strip())
-            place = Place(caption, side, f"{heading} ({tail})" if len(used) > 1 else heading)
+            place = Place(caption, side, heading.strip() + f" ({tail})" * (len(used) > 1))
             request = meaning.request(own, heading, tail, fixed | block)
             cells.add(row.line, row.cells[column], request, place, {})
     return cells.finish(grid.title, meaning.described(used, first.headings.line, fixed))
