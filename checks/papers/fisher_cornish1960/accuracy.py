@@ -19,7 +19,9 @@ from checks.judge import judge_formula, to_decimals
 from checks.papers.fisher_cornish1960 import tables
 from checks.papers.fisher_cornish1960.tables import LEVELS, Table
 from oracle import FAMILIES
+from oracle.numerics.exact import to_exact
 from oracle.numerics.precision import working_precision
+from oracle.series.substitution import quantile_series
 
 BITS = 96
 Dfs = tuple[float, ...]
@@ -27,10 +29,8 @@ Dfs = tuple[float, ...]
 
 def symbols_at(family: str, dfs: Dfs) -> dict[str, arb]:
     """The symbols of the family's derived series."""
-    u = [arb(0) if df == inf else 1 / arb(df) for df in dfs]
-    if family == "z":
-        return {"sd": ((u[0] + u[1]) / 2).sqrt(), "delta": u[0] - u[1]}
-    return {"u": u[0]} if family == "t" else {"sd": (2 / u[0]).sqrt()}
+    given = zip(FAMILIES[family].parameters, dfs, strict=True)
+    return quantile_series(family, {name: to_exact(df, name) for name, df in given}, 0).symbols()
 
 
 def _unit(decimals: int) -> fmpq:
