@@ -26,7 +26,8 @@ def cluster_map(
     except ImportError:
         raise ValueError("a scheduler needs Dask; install quantile-oracle[dask]") from None
 
-    logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    for logger in ("distributed", "distributed.client", "tornado"):  # they log what they mend
+        logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
         client: Any = Client(  # type: ignore[no-untyped-call]
             address, timeout=_CONNECT_SECONDS, set_as_default=False

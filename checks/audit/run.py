@@ -26,7 +26,7 @@ from oracle.numerics.ulps import Precision, precision_named
 Progress: TypeAlias = Callable[[str, int], AbstractContextManager[Callable[[int], None]]]
 
 CASES_PER_CELL = 16
-SEARCH_EXAMPLES = 40
+SEARCH_EXAMPLES = 75
 # An audit keeps every result, and its reports for this many fit in 2 GB.
 MAX_CASES = 200_000
 

@@ -1,10 +1,12 @@
 """Hunt for a subject's worst inputs with Hypothesis, and shorten them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
+from heapq import nlargest
 from math import log1p
 from random import Random
+from typing import TypeAlias
 
 import hypothesis
 from hypothesis import strategies
@@ -20,8 +22,8 @@ from oracle.numerics.ulps import Precision
 
 # Coarse enough that one step of the optimiser moves the error, which rounding noise does not.
 _STEPS = 64
-_STARTS = strategies.integers(0, 2**32)
-_MOVES = strategies.integers(-_STEPS // 2, _STEPS // 2)
+_MOVES = strategies.integers(-_STEPS // 4, _STEPS // 4)
+_CLIMBS = 2
 # Above the logarithm of any finite error.
 _HIGHEST_SCORE = 1000.0
 # These cost a new process or a whole time-out each, so one is enough.
@@ -29,6 +31,9 @@ _COSTLY = (Outcome.CRASH, Outcome.TIMEOUT)
 # A subject that answers none of so many draws lacks the function.
 _MOST_UNSUPPORTED = 8
 _SHORT_DIGITS = (1, 2, 3, 4, 6, 9, 12)
+
+# Of a starting point, given a function that says how far to move each of its draws.
+_Score: TypeAlias = Callable[[int, Callable[[], int]], float]
 
 
 class _Enough(BaseException):
@@ -40,7 +45,7 @@ def search(
 ) -> list[Result]:
     """The worst case of each outcome in the cell, new or `known`, as short as it can be made."""
     worst: dict[Outcome, Result] = {}
-    for result in (*known, *_climb(subject, cell, plan, examples)):
+    for result in (*known, *_hunt(subject, cell, plan, examples)):
         if result.severity >= worst.get(result.outcome, result).severity:
             worst[result.outcome] = result
     return [
@@ -50,27 +55,15 @@ def search(
     ]
 
 
-def _climb(subject: Subject, cell: Cell, plan: Plan, examples: int) -> list[Result]:
-    """All that Hypothesis tries on its way towards a larger error."""
+def _hunt(subject: Subject, cell: Cell, plan: Plan, examples: int) -> list[Result]:
+    """Try uniform starting points, and then let Hypothesis climb from the most promising."""
     name = f"search {plan.seed} {' '.join(cell)}"
     tried: dict[Case, Result] = {}
     refer = cache(plan.refer)  # a small move often leaves the case as it was
 
-    @hypothesis.seed(name)
-    @hypothesis.settings(
-        hypothesis.settings.get_profile("default"),
-        max_examples=examples,
-        phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
-        database=None,
-        deadline=None,
-        suppress_health_check=list(hypothesis.HealthCheck),
-        verbosity=hypothesis.Verbosity.quiet,
-    )
-    @hypothesis.given(_STARTS, strategies.data())
-    def step(start: int, data: strategies.DataObject) -> None:
-        # Hypothesis favours small integers, so it chooses moves from a uniform starting point.
+    def score(start: int, move: Callable[[], int] = lambda: 0) -> float:
         uniform = Random(f"{name} {start}").random
-        source = Source(lambda: (uniform() + 1 + data.draw(_MOVES) / _STEPS) % 1)
+        source = Source(lambda: (uniform() + 1 + move() / _STEPS) % 1)
         reference = cell.draw(source, plan.precision, refer)
         if reference.case not in tried:
             tried[reference.case] = measure(subject, reference, plan.precision)
@@ -82,12 +75,33 @@ def _climb(subject: Subject, cell: Cell, plan: Plan, examples: int) -> list[Resu
             raise _Enough
         # Failures score nothing: they are kept already, and would draw the climb away from the
         # finite wrong answers, which are the ones that users do not notice.
-        if result.outcome is Outcome.MEASURED:
-            hypothesis.target(min(log1p(result.excess), _HIGHEST_SCORE))
+        return (
+            min(log1p(result.excess), _HIGHEST_SCORE) if result.outcome is Outcome.MEASURED else 0
+        )
 
-    with isolated(), suppress(_Enough):
-        step()
+    with suppress(_Enough):
+        moves = max(examples // 3, 1)
+        _climb(score, nlargest(_CLIMBS, range(max(examples - moves, 1)), key=score), moves, name)
     return list(tried.values())
+
+
+def _climb(score: _Score, starts: Sequence[int], examples: int, seed: str) -> None:
+    @hypothesis.seed(seed)
+    @hypothesis.settings(
+        hypothesis.settings.get_profile("default"),
+        max_examples=examples,
+        phases=[hypothesis.Phase.generate, hypothesis.Phase.target],
+        database=None,
+        deadline=None,
+        suppress_health_check=list(hypothesis.HealthCheck),
+        verbosity=hypothesis.Verbosity.quiet,
+    )
+    @hypothesis.given(strategies.sampled_from(starts), strategies.data())
+    def step(start: int, data: strategies.DataObject) -> None:
+        hypothesis.target(score(start, lambda: data.draw(_MOVES)))
+
+    with isolated():
+        step()
 
 
 def shorten(subject: Subject, result: Result, plan: Plan) -> Result:

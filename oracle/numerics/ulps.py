@@ -9,6 +9,8 @@ from oracle.numerics.exact import describe
 
 # Beyond this power of ten every format has overflowed or underflowed, so size no longer matters.
 _FAR_EXPONENT = 1000
+# A true value of 50 digits resolves no smaller error, in ulps.
+_LEAST_ERROR = 1e-30
 # Less than the gap between any two doubles.
 _NUDGE = Fraction(1, 2**1100)
 
@@ -70,7 +72,8 @@ class Precision:
         if size and (towards < best) == (best > 0):
             size -= Fraction(self.least_positive)
         error = Fraction(returned) - Fraction(truth)
-        return DOUBLE.nearest(error / self._gap_above(size))
+        ulps = DOUBLE.nearest(error / self._gap_above(size))
+        return ulps if abs(ulps) >= _LEAST_ERROR else 0.0
 
     def correct_digits(self, returned: float, truth: Fraction | float) -> float:
         """The log relative error, from 0 to `most_digits`.

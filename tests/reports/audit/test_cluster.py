@@ -1,0 +1,62 @@
+"""`vectors --scheduler`, on a real Dask scheduler and two workers, all on loopback."""
+
+import json
+import signal
+import subprocess
+
+import pytest
+
+distributed = pytest.importorskip("distributed")
+psutil = pytest.importorskip("psutil")  # Dask needs it too
+
+# Even with no dashboard, each node serves health checks at the dashboard's address.
+LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+SCHEDULER, WORKER = "distributed.cli.dask_scheduler", "distributed.cli.dask_worker"
+COUNT = 400
+
+
+def cases_in(journal):
+    return journal.read_bytes().count(b"\n") - 1 if journal.exists() else 0
+
+
+def test_losing_a_worker_or_the_scheduler_loses_no_work(qoracle, start, wait_until, tmp_path):
+    note, out, journal = tmp_path / "scheduler.json", tmp_path / "v.csv", tmp_path / "v.csv.partial"
+    own_port = ("--port", 0, "--scheduler-file", note)
+    scheduler = start(*LOOPBACK, *own_port, module=SCHEDULER, **QUIET)
+    wait_until(lambda: note.exists() and note.read_text().rstrip().endswith("\n}"))
+    address = json.loads(note.read_text())["address"]
+    single = ("--nthreads", 1, "--no-nanny", "--local-directory", tmp_path)
+    workers = [
+        start(address, *LOOPBACK, *single, "--name", name, module=WORKER, **QUIET)
+        for name in ("doomed", "spared")
+    ]
+    command = ("vectors", "normal", "t", "--out", out, "--scheduler", address, "--count")
+
+    with distributed.Client(address, set_as_default=False, timeout=120) as client:
+        client.wait_for_workers(2, timeout=120)
+        for node in (scheduler, *workers):
+            sockets = psutil.Process(node.pid).net_connections()
+            assert {each.laddr.ip for each in sockets} == {"127.0.0.1"}
+        run = start(*command, COUNT)
+        wait_until(lambda: cases_in(journal) >= 8)
+        # Frozen, the worker keeps its tasks, so the run cannot end before the kill.
+        workers[0].send_signal(signal.SIGSTOP)
+        known = client.scheduler_info()["workers"]
+        (doomed,) = (place for place in known if known[place]["name"] == "doomed")
+        wait_until(lambda: client.processing()[doomed] or client.has_what()[doomed])
+        assert cases_in(journal) < COUNT
+        workers[0].kill()
+        assert (run.communicate(), run.returncode) == (("", ""), 0)
+    expected = qoracle("vectors", "normal", "t", "--count", COUNT, "--jobs", 1).stdout
+    assert out.read_text() == expected
+
+    run = start(*command, 100_000)
+    wait_until(lambda: cases_in(journal) >= 16)
+    scheduler.kill()
+    message = run.communicate()[1]
+    assert message.startswith(f"qoracle: the cluster at {address} stopped")
+    assert (run.returncode, message.count("\n")) == (1, 1)
+    local = qoracle("vectors", "normal", "t", "--count", 24, "--jobs", 1, "--out", out)
+    assert local.stderr.startswith("resuming after")
+    assert out.read_text().splitlines() == expected.splitlines()[:25]
