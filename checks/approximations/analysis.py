@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from flint import fmpq
 
 from checks.approximations.samples import Sample, measure, order_name, worst
-from checks.approximations.studies import STUDIES, Setting, Study, Tail, expansion, settings
+from checks.approximations.studies import STUDIES, Setting, Study, Tail, settings
 from checks.approximations.thresholds import Threshold, plan_search, run_search
 from checks.workers import ordered_map
 from oracle.numerics.exact import describe, to_exact
+from oracle.series.substitution import quantile_series
 
 LEVELS = ("0.05", "0.025", "0.005", "0.001")
 DIGITS = (3, 6, 10, 15)
@@ -93,14 +94,17 @@ class Plan:
         self, jobs: int | None = None, advance: Callable[[int], None] = lambda amount: None
     ) -> Analysis:
         points = [point for part in self._parts for point in part]
-        for setting, _, depth in points:
-            expansion(setting, depth)  # derived once here, for workers that are forked to inherit
+        for setting, df, depth in points:  # derived once here, for forked workers to inherit
+            quantile_series(self._family, setting.parameters(df), depth)
         samples = {}
         for point, sample in zip(points, ordered_map(_measure, points, jobs), strict=True):
             samples[point] = sample
             advance(1)
         *rows, level_sweep, angle_sweep = ([samples[each] for each in part] for part in self._parts)
-        searches = [plan_search(rows, name, count, TABLED_ORDER) for name, count in self._goals]
+        depths = {order_name(order): order for order in range(TABLED_ORDER + 1)}
+        searches = [
+            plan_search(rows, name, count, depths.get(name, 0)) for name, count in self._goals
+        ]
         thresholds = []
         for threshold in ordered_map(run_search, searches, jobs):
             thresholds.append(threshold)

@@ -15,25 +15,48 @@ from checks.approximations.analysis import (
 )
 from checks.approximations.samples import Sample, correct_digits, order_name, worst
 from checks.approximations.studies import Setting, Study
-from checks.exhibits import Curve, Figure, Heatmap, Listing, Panel, Scale
+from checks.approximations.thresholds import Threshold
+from checks.exhibits import Curve, Figure, Heatmap, Listing, Measurement, Panel, Scale
 
 _Item = TypeVar("_Item")
 _Key = TypeVar("_Key")
 Grid = Mapping[int, Sequence[Sample]]
 
+DIVERGENCE = (
+    "The series “diverges from” the order from which it stays a digit or more below its best. "
+    "Where that is “not seen”, an order beyond those measured may be better still."
+)
+
 _SOME_ORDERS = (0, 1, 2, 4, 6, 10)
 # An error outside this range tells a user nothing more, and would flatten the other curves.
 _PLOTTED = (1e-20, 1e3)
-_DF_LABEL = "degrees of freedom"
+
+
+def short_answers(analysis: Analysis) -> list[Measurement]:
+    """For each number of digits: the order that gives it soonest, and what the others need."""
+    rivals = [rival.name for rival in analysis.study.rivals]
+
+    def needs(threshold: Threshold) -> str:
+        if threshold.df is None:
+            return f"{threshold.approximation} above df {_largest(analysis.study)}"
+        return f"{threshold.approximation} from df {_df_text(threshold.df)}"
+
+    answers = []
+    for count, row in _grouped(analysis.thresholds, lambda threshold: threshold.digits).items():
+        orders = [each for each in row if each.approximation not in rivals]
+        soonest = min(orders, key=lambda each: each.df or math.inf)
+        others = [each for each in row if each.approximation in rivals]
+        answers.append(Measurement(_digits_label(count), "; ".join(map(needs, [soonest, *others]))))
+    return answers
 
 
 def least_df(analysis: Analysis) -> Listing:
     rows = _grouped(analysis.thresholds, lambda threshold: threshold.approximation)
-    beyond = f"> 1e{round(math.log10(analysis.study.largest_df))}"
+    beyond = f"> {_largest(analysis.study)}"
     counts = dict.fromkeys(threshold.digits for threshold in analysis.thresholds)
     return Listing(
         "The least df from which each approximation gives so many digits",
-        ["approximation", *(f"{count} digit{'s' * (count > 1)}" for count in counts)],
+        ["approximation", *map(_digits_label, counts)],
         [
             [name, *(beyond if each.df is None else _df_text(each.df) for each in row)]
             for name, row in rows.items()
@@ -61,7 +84,7 @@ def against_df(grid: Grid, study: Study) -> Figure:
     panels = [
         _panel(
             f"Orders {orders[0]} to {orders[-1]}",
-            _DF_LABEL,
+            _df_label(study),
             _curves(grid, orders, study),
             "log",
         )
@@ -73,7 +96,7 @@ def against_df(grid: Grid, study: Study) -> Figure:
 def digits_map(grid: Grid, study: Study) -> Figure:
     names, most = tabled(study), round(-math.log10(_PLOTTED[0]))
     heatmap = Heatmap(
-        x_label=_DF_LABEL,
+        x_label=_df_label(study),
         y_label="approximation",
         value_label="correct digits",
         columns=list(map(str, grid)),
@@ -119,7 +142,10 @@ def against_level(analysis: Analysis) -> Figure:
         )
         for tail, samples in _grouped(analysis.level_sweep, lambda each: each.setting.tail).items()
     ]
-    caption = "A sharp dip is a level near which the error changes sign."
+    caption = (
+        "Each point is the worst of the cases studied, at that level. A sharp dip is a level near "
+        "which the error changes sign."
+    )
     return Figure("Error against level", caption, panels)
 
 
@@ -164,9 +190,10 @@ def _curves(
         return [_shown(worst(group, name)) for group in groups.values()]
 
     x = [float(key) for key in groups]
+    # The rivals come first, so that they look the same in every figure.
     return [
-        *(Curve(name, x, errors(name)) for name in map(order_name, orders)),
         *(Curve(rival.name, x, errors(rival.name), "dashed") for rival in study.rivals),
+        *(Curve(name, x, errors(name)) for name in map(order_name, orders)),
     ]
 
 
@@ -198,6 +225,18 @@ def _angle(sample: Sample) -> float:
 
 def _shown(error: float, least: float = _PLOTTED[0]) -> float:
     return error if least <= error <= _PLOTTED[1] else math.nan
+
+
+def _df_label(study: Study) -> str:
+    return "the smaller df" if len(study.designs[0].multiples) > 1 else "degrees of freedom"
+
+
+def _largest(study: Study) -> str:
+    return f"1e{round(math.log10(study.largest_df))}"
+
+
+def _digits_label(count: int) -> str:
+    return f"{count} digit{'s' * (count > 1)}"
 
 
 def _digits_text(error: float) -> str:

@@ -8,11 +8,11 @@ from itertools import accumulate
 
 from flint import arb
 
-from checks.approximations.studies import STUDIES, Setting, Tail, expansion
+from checks.approximations.studies import STUDIES, Setting, Tail
 from oracle import FAMILIES, Distribution, StudentT
 from oracle.numerics.exact import Exact
 from oracle.numerics.precision import bits_for, working_precision
-from oracle.series.substitution import substitution
+from oracle.series.substitution import quantile_series
 
 # Three digits of the least error reported, and the cancellation within a term of high order.
 _SPARE_DIGITS, _SPARE_BITS = 3, 128
@@ -22,7 +22,7 @@ _SPARE_DIGITS, _SPARE_BITS = 3, 128
 class Sample:
     """Upper bounds on the relative errors, by the name of the approximation.
 
-    None is below ``10 ** -digits`` of the study. A formula that has no value has infinite error.
+    No bound is below the resolution asked for. A formula that has no value has infinite error.
     """
 
     setting: Setting
@@ -34,19 +34,26 @@ def order_name(order: int) -> str:
     return f"order {order}"
 
 
-def measure(setting: Setting, df: int, depth: int) -> Sample:
-    """The errors of the series to the order ``depth``, and of its rivals."""
+def measure(
+    setting: Setting, df: int, depth: int, *, digits: int | None = None, only: str | None = None
+) -> Sample:
+    """The errors of the series to the order ``depth`` and of its rivals.
+
+    They are resolved down to ``10 ** -digits``, by default as far as the study goes. With ``only``,
+    no rival of another name is measured.
+    """
     study, parameters = STUDIES[setting.family], setting.parameters(df)
-    digits = study.digits + _SPARE_DIGITS
-    truth = _quantile(FAMILIES[setting.family](**parameters), setting.tail, setting.level, digits)
-    student = partial(_student, setting.tail, setting.level, digits)
-    series = expansion(setting, depth)
-    x = _student(setting.tail, setting.level, digits + _SPARE_BITS // 4, math.inf)
-    with working_precision(bits_for(digits) + _SPARE_BITS):
-        sums = accumulate(substitution(setting.family, parameters).terms(series, x))
-        values = {order_name(order): total for order, total in enumerate(sums)}
-        values |= {each.name: each.quantile(x, student, **parameters) for each in study.rivals}
-        errors = {name: _bound(value / truth - 1, study.digits) for name, value in values.items()}
+    digits = digits or study.digits
+    working = digits + _SPARE_DIGITS
+    truth = _quantile(FAMILIES[setting.family](**parameters), setting.tail, setting.level, working)
+    student = partial(_student, setting.tail, setting.level, working)
+    series = quantile_series(setting.family, parameters, depth)
+    x = _student(setting.tail, setting.level, working + _SPARE_BITS // 4, math.inf)
+    rivals = [rival for rival in study.rivals if only in (None, rival.name)]
+    with working_precision(bits_for(working) + _SPARE_BITS):
+        values = {order_name(k): total for k, total in enumerate(accumulate(series.terms(x)))}
+        values |= {rival.name: rival.quantile(x, student, **parameters) for rival in rivals}
+        errors = {name: _bound(value / truth - 1, digits) for name, value in values.items()}
     return Sample(setting, df, errors)
 
 

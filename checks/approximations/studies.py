@@ -3,16 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from typing import Literal
 
 from flint import fmpq
 
 from checks.approximations import rivals
 from oracle.numerics.exact import Exact
-from oracle.series import Expansion
-from oracle.series.behrens import behrens_quantile_at_ratio
-from oracle.series.substitution import QUANTILE_SERIES, reciprocal
 
 Tail = Literal["upper", "lower"]
 
@@ -120,17 +116,3 @@ def settings(family: str, tail: Tail, levels: tuple[str, ...]) -> list[Setting]:
         for theta_deg in design.angles
         for level in levels
     ]
-
-
-def expansion(setting: Setting, order: int) -> Expansion:
-    if setting.family != "behrens":
-        return _derived(setting.family, order, None)
-    parameters = setting.parameters(1)
-    return _derived("behrens", order, reciprocal(parameters["df1"]) / reciprocal(parameters["df2"]))
-
-
-@cache
-def _derived(family: str, order: int, ratio: fmpq | None) -> Expansion:
-    if ratio is None:
-        return QUANTILE_SERIES[family](order)
-    return behrens_quantile_at_ratio(order, ratio)

@@ -19,6 +19,7 @@ Form = Literal["reciprocal", "harmonic", "df1-infinite"]
 Finish = Callable[[list[fmpq_mpoly]], list[fmpq_mpoly]]
 
 MAX_ORDERS: dict[Form, int] = {"reciprocal": 16, "harmonic": 16, "df1-infinite": 30}
+_MAX_ORDER_AT_RATIO = 24
 
 
 def behrens_quantile(order: int, *, form: Form = "reciprocal") -> Expansion:
@@ -42,7 +43,7 @@ def behrens_tail(order: int, *, form: Form = "reciprocal") -> Expansion:
 
 def behrens_quantile_at_ratio(order: int, ratio: fmpq) -> Expansion:
     """The quantile in u2, s and c when df2/df1 = ratio, which reaches higher orders in time."""
-    check_order(order, MAX_ORDERS["df1-infinite"])
+    check_order(order, _MAX_ORDER_AT_RATIO)
     return _in_reciprocals(order, quantile_polynomials, ratio)
 
 

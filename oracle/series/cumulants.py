@@ -1,6 +1,7 @@
 """The Edgeworth and Cornish-Fisher expansions, for symbolic cumulants or for given ones."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from itertools import islice
 from math import factorial
 from string import ascii_lowercase
 
@@ -19,7 +20,7 @@ _MAX_WORK = 15_000_000
 def edgeworth(
     order: int,
     *,
-    cumulants: Sequence[Number] | None = None,
+    cumulants: Iterable[Number] | None = None,
     mean: Number | None = None,
     variance: Number | None = None,
 ) -> Expansion:
@@ -37,7 +38,7 @@ def edgeworth(
 def cornish_fisher(
     order: int,
     *,
-    cumulants: Sequence[Number] | None = None,
+    cumulants: Iterable[Number] | None = None,
     mean: Number | None = None,
     variance: Number | None = None,
 ) -> Expansion:
@@ -61,6 +62,17 @@ def cornish_fisher(
     return Expansion(("sd",), (leading, *later))
 
 
+def needed_cumulants(order: int, cumulants: Iterable[Number]) -> list[Number]:
+    """The first order + 2 cumulants. Later ones are not read, so they may be infinite."""
+    check_order(order, MAX_NUMERIC_ORDER)
+    if isinstance(cumulants, str | bytes | Mapping | Set) or not isinstance(cumulants, Iterable):
+        raise ValueError(f"cumulants = {describe(cumulants)} must be a list of numbers, κ1 first")
+    given = list(islice(cumulants, order + 2))
+    if len(given) < order + 2:
+        raise ValueError(f"order {order} needs {order + 2} cumulants, not {len(given)}")
+    return given
+
+
 def _symbolic_exponent(
     order: int, mean: Number | None, variance: Number | None
 ) -> list[fmpq_mpoly]:
@@ -72,22 +84,17 @@ def _symbolic_exponent(
 
 
 def _numeric_exponent(
-    order: int, cumulants: Sequence[Number], mean: Number | None, variance: Number | None
+    order: int, cumulants: Iterable[Number], mean: Number | None, variance: Number | None
 ) -> tuple[fmpq, list[fmpq_mpoly]]:
     """The centre m, and the exponent with its part of order k multiplied by sd^k."""
-    check_order(order, MAX_NUMERIC_ORDER)
-    if isinstance(cumulants, str | bytes):
-        raise ValueError(f"cumulants = {describe(cumulants)} must be a list of numbers, not text")
-    if len(cumulants) < order + 2:
-        raise ValueError(f"order {order} needs {order + 2} cumulants, not {len(cumulants)}")
+    given = needed_cumulants(order, cumulants)
     first, second, *higher = (
-        _finite(cumulants[j - 1], f"cumulant {j}", order, max(j - 2, 1))
-        for j in range(1, order + 3)
+        _finite(value, f"cumulant {j}", order, max(j - 2, 1)) for j, value in enumerate(given, 1)
     )
     centre = first if mean is None else _finite(mean, "mean", order)
     spread = second if variance is None else _finite(variance, "variance", order)
     if second <= 0:
-        raise ValueError(f"cumulant 2 = {describe(cumulants[1])} must be positive")
+        raise ValueError(f"cumulant 2 = {describe(given[1])} must be positive")
     if spread <= 0:
         raise ValueError(f"variance = {describe(variance)} must be positive")
     context = fmpq_mpoly_ctx.get(("x",), "lex")

@@ -1,6 +1,6 @@
 """A quantile's series, term by term, beside the true quantile."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
@@ -11,13 +11,13 @@ from oracle.distributions import FAMILIES
 from oracle.distributions.student import Normal
 from oracle.numerics.certified import DEFAULT_DIGITS, Certified, certify, checked_digits
 from oracle.numerics.exact import Exact, Number, describe, to_exact
-from oracle.series.cumulants import cornish_fisher
-from oracle.series.expansion import Expansion
-from oracle.series.substitution import QUANTILE_SERIES, Substitution, substitution
+from oracle.series.cumulants import cornish_fisher, needed_cumulants
+from oracle.series.expansion import Term
+from oracle.series.substitution import EXPANDED_FAMILIES, Substitution, quantile_series
 
-APPROXIMABLE = (*QUANTILE_SERIES, "cornish-fisher")
+APPROXIMABLE = (*EXPANDED_FAMILIES, "cornish-fisher")
 
-Terms = Callable[[int], Sequence[arb] | Sequence[fmpq]]
+Terms = Callable[[int], Sequence[arb | fmpq]]
 
 
 @dataclass(frozen=True)
@@ -59,12 +59,11 @@ def approximate(
     function, p = _tail(lower, upper)
     deviate: Certified = getattr(Normal(), function)(p, digits=digits)
     if series == "cornish-fisher":
-        terms = _terms(*_from_cumulants(order, **parameters), deviate)
+        terms = _terms(_from_cumulants(order, **parameters), deviate)
         return Approximation(*_certified(terms, order, digits), None, None)
     law = FAMILIES[series](**parameters)
     given = {name: to_exact(value, name) for name, value in parameters.items()}
-    symbols = substitution(series, given)
-    terms = _terms(QUANTILE_SERIES[series](order), symbols, deviate)
+    terms = _terms(quantile_series(series, given, order), deviate)
     exact: Certified = getattr(law, function)(p, digits=digits)
     is_normal = _is_normal(given)
 
@@ -89,21 +88,36 @@ def _tail(lower: Number | None, upper: Number | None) -> tuple[str, fmpq]:
 
 def _from_cumulants(
     order: int,
-    cumulants: Sequence[Number],
+    cumulants: Iterable[Number] = (),
     mean: Number | None = None,
     variance: Number | None = None,
-) -> tuple[Expansion, Substitution]:
+) -> Substitution:
+    cumulants = needed_cumulants(order, cumulants)
     expansion = cornish_fisher(order, cumulants=cumulants, mean=mean, variance=variance)
     spread = to_exact(cumulants[1] if variance is None else variance, "variance")
     assert isinstance(spread, fmpq)
-    return expansion, Substitution(variance=spread)
+    return Substitution(expansion, variance=spread)
 
 
-def _terms(expansion: Expansion, symbols: Substitution, deviate: Certified) -> Terms:
-    if deviate.compare(0) == 0:
-        exact = symbols.median_terms(expansion)
-        return lambda bits: exact
-    return cache(lambda bits: symbols.terms(expansion, deviate.enclosure(bits)))
+def _terms(series: Substitution, deviate: Certified) -> Terms:
+    """Rational terms are kept exact, since no ball settles a zero or a tie in rounding."""
+    is_median = deviate.compare(0) == 0
+    exact = {
+        order: series.at_median(term)
+        for order, term in enumerate(series.expansion.terms)
+        if is_median or _is_constant(term)
+    }
+
+    @cache
+    def terms(bits: int) -> list[arb | fmpq]:
+        balls = series.terms(deviate.enclosure(bits))
+        return [exact.get(order, ball) for order, ball in enumerate(balls)]
+
+    return terms
+
+
+def _is_constant(term: Term) -> bool:
+    return all(polynomial.degree() == 0 for polynomial in term.values())
 
 
 def _is_normal(parameters: Mapping[str, Exact]) -> bool:

@@ -4,6 +4,7 @@ import click
 
 from oracle import FAMILIES
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS
+from oracle.numerics.exact import describe
 from oracle.series import approximate
 from oracle.series.partial_sums import APPROXIMABLE
 from reports.cli import options
@@ -41,6 +42,11 @@ def command(
         raise click.UsageError(f"{name} takes --cumulants, not {options.flag(strays[0])}")
     tail, probability = options.given_tail(flags)
     function, p = options.quantile_call(tail, probability)
+    if p in (0, 1):
+        raise ValueError(
+            f"{options.flag(tail)} = {describe(probability)} gives an infinite normal deviate, "
+            "at which the series has no value"
+        )
     level = str(p) if tail == "two_sided" else probability
     digits = digits or (DEFAULT_DIGITS if output_format == "json" else TABLE_DIGITS)
     lower, upper = (level, None) if function == "ppf" else (None, level)

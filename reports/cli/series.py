@@ -7,6 +7,7 @@ import click
 
 from oracle import series
 from oracle.series.behrens import Form
+from oracle.series.cumulants import MAX_NUMERIC_ORDER
 from reports.cli import options
 from reports.series.polynomials import Statement, as_json, as_latex, as_text
 
@@ -64,7 +65,8 @@ def given_order(name: str, order: int | None, flags: options.Flags) -> tuple[int
         return DEFAULT_ORDER if order is None else order, {}
     cumulants = [word.strip() for word in text.split(",")]
     keywords = {"cumulants": cumulants, "mean": flags["mean"], "variance": flags["variance"]}
-    return max(len(cumulants) - 2, 0) if order is None else order, keywords
+    allowed = min(max(len(cumulants) - 2, 0), MAX_NUMERIC_ORDER)
+    return allowed if order is None else order, keywords
 
 
 @click.command(epilog=f"SERIES is one of {', '.join(NAMES)}.")

@@ -15,27 +15,31 @@ from reports.pages.exhibits import Section, exhibits_page
 from reports.tables import render_table
 
 _LINE = 100
-_DIVERGENCE = "From the order at which it diverges, the series is a digit or more below its best."
 
 
 def as_text(analysis: Analysis) -> str:
     blocks = [_title(analysis), textwrap.fill(_lead(analysis), _LINE)]
+    blocks.append("\n".join(_answers(analysis)))
     for listing in _listings(analysis):
         blocks += [listing.title, _table(listing, "text")]
-    notes = [_DIVERGENCE, *(f"{each.name}: {each.description}" for each in analysis.study.rivals)]
+    notes = [
+        exhibits.DIVERGENCE,
+        *(f"{each.name}: {each.description}" for each in analysis.study.rivals),
+    ]
     blocks.append("\n".join(textwrap.fill(note, _LINE, subsequent_indent="  ") for note in notes))
     return "\n\n".join(blocks) + "\n"
 
 
 def as_markdown(analysis: Analysis) -> str:
     blocks = [f"# {markdown_text(_title(analysis))}", markdown_text(_lead(analysis))]
+    blocks.append("\n".join(f"- {markdown_text(answer)}" for answer in _answers(analysis)))
     for listing in _listings(analysis):
         blocks += [f"## {markdown_text(listing.title)}", _table(listing, "markdown")]
     notes = (
         f"- **{markdown_text(rival.name)}:** {markdown_text(rival.description)}"
         for rival in analysis.study.rivals
     )
-    return "\n\n".join([*blocks, _DIVERGENCE, "\n".join(notes)]) + "\n"
+    return "\n\n".join([*blocks, exhibits.DIVERGENCE, "\n".join(notes)]) + "\n"
 
 
 def as_page(analysis: Analysis) -> str:
@@ -43,9 +47,14 @@ def as_page(analysis: Analysis) -> str:
     least_df, best_orders = _listings(analysis)
     rivals = [Measurement(rival.name, rival.description) for rival in study.rivals]
     sections = [
+        Section("In short", "", exhibits.short_answers(analysis)),
         Section("How many df", "", [least_df, *rivals]),
         Section("By df", "", [exhibits.against_df(grid, study), exhibits.digits_map(grid, study)]),
-        Section("By order", _DIVERGENCE, [best_orders, exhibits.against_order(grid, study.depth)]),
+        Section(
+            "By order",
+            exhibits.DIVERGENCE,
+            [best_orders, exhibits.against_order(grid, study.depth)],
+        ),
         Section("By level", "", [exhibits.against_level(analysis)]),
     ]
     if analysis.angle_sweep:
@@ -102,6 +111,10 @@ def _lead(analysis: Analysis) -> str:
         "“Order k” is the asymptotic series up to its term k. To give d digits is to be within a "
         f"relative 1e-d of the certified quantile in all these cases: {exhibits.cases(settings)}."
     )
+
+
+def _answers(analysis: Analysis) -> list[str]:
+    return [f"{each.label}: {each.value}" for each in exhibits.short_answers(analysis)]
 
 
 def _listings(analysis: Analysis) -> tuple[Listing, Listing]:
