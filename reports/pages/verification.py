@@ -3,6 +3,7 @@
 from checks.results import Verification
 from reports.pages.cells import Cause
 from reports.pages.render import render
+from reports.verification.highlights import highlights
 
 
 def verification_page(verification: Verification) -> str:
@@ -15,5 +16,6 @@ def verification_page(verification: Verification) -> str:
         "verification.html",
         title="The papers, checked against certified values",
         verification=verification,
+        highlights=highlights(verification),
         causes=causes,
     )

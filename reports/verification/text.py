@@ -6,6 +6,7 @@ from checks.findings import Tally, Verdict
 from checks.results import Verification
 from reports.escaping import terminal_text
 from reports.verification import wording
+from reports.verification.highlights import highlights
 
 _WIDTH = 80
 _PROBLEMS_LISTED = 12
@@ -16,12 +17,10 @@ def summary_text(verification: Verification) -> str:
     if verification.findings:
         parts.append(_counts(verification))
     parts += [_wrapped(f"{each.label}: {each.value}") for each in verification.headlines]
-    if leading := verification.errata[: wording.LEADING_ERRATA]:
-        lines = [
-            f"{verification.citation_of(each.erratum).short}: {each.erratum.title}"
-            for each in leading
-        ]
-        parts.append(_listed("The errata that matter most:", lines))
+    parts += [
+        _listed(f"{heading}:", [f"{each.paper}: {each.title}" for each in items])
+        for heading, items in highlights(verification).items()
+    ]
     if problems := verification.problems:
         lines = [f"{each.finding}: {each.reason}" for each in problems[:_PROBLEMS_LISTED]]
         if len(problems) > len(lines):

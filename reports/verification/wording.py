@@ -1,24 +1,20 @@
 """Sentences and table rows that the text, Markdown and HTML reports share."""
 
-from collections.abc import Sequence
 from dataclasses import astuple, fields
 
 from checks.claims import Citation
 from checks.errata import WEIGHTS
-from checks.findings import Finding, Tally, Verdict
+from checks.findings import Place, Tally, Verdict
 from checks.results import ErratumResult, Verification
 
 TALLY_HEADINGS = tuple(field.name.replace("_", " ") for field in fields(Tally))
-FAULT_HEADINGS = ("Cell", "Verdict", "Printed", "Should be", "True value", "Error", "Note")
-_GRAVEST_FIRST = (Verdict.DISCREPANT, Verdict.UNDECIDED, Verdict.LAST_DIGIT, Verdict.ILLEGIBLE)
 VERDICTS = (
     "Confirmed: correctly rounded, or true. Last digit: one unit from that. Discrepant: further "
-    "off, or false. Illegible: the scan gives no safe reading."
+    "off, or false. Illegible: the scan gives no safe reading. Only scans were read, so an error "
+    "may be the scan's, unless its erratum says whose it is."
 )
 _ITEMS = "printed numbers, formulas and statements"
 _BLAME = {"author": "the author's slip", "scan": "the scan's fault", "unknown": "origin unknown"}
-LEADING_ERRATA = 6
-"""How many errata a first screen names."""
 
 
 def counted(count: int, singular: str, plural: str | None = None) -> str:
@@ -29,23 +25,8 @@ def tally_row(tally: Tally) -> list[str]:
     return [f"{count:,}" for count in astuple(tally)]
 
 
-def location(finding: Finding) -> str:
-    return ", ".join(filter(None, astuple(finding.place))) if finding.place else finding.id
-
-
-def fault_rows(findings: Sequence[Finding]) -> list[list[str]]:
-    """The cells that are not confirmed, the gravest first, under `FAULT_HEADINGS`."""
-    return [
-        [
-            location(each),
-            verdict.replace("_", " "),
-            each.printed or each.scanned or "",
-            *(text or "" for text in (each.corrected, each.exact, each.error, each.note)),
-        ]
-        for verdict in _GRAVEST_FIRST
-        for each in findings
-        if each.verdict is verdict
-    ]
+def location(place: Place) -> str:
+    return ", ".join(filter(None, astuple(place)))
 
 
 def verdicts(tally: Tally) -> str:
