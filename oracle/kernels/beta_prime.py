@@ -14,6 +14,7 @@ from oracle.numerics.roots import Guess
 
 # The series in x has about (a + b)·x terms before it settles; past this, quadrature is quicker.
 _LONGEST_SERIES = 5000
+_LONGEST_FINITE_SUM = 60
 
 
 class BetaPrimeKernel(LogConcaveKernel):
@@ -50,6 +51,11 @@ class BetaPrimeKernel(LogConcaveKernel):
         return 8 + 2 * abs(self.a - 1 - self.total * tilt) + 3 * (tilt * (self.b + 1)).sqrt()
 
     def _summed_mass(self, u: arb, upper: bool, weight: arb) -> arb | None:
+        other = self.shapes[not upper]
+        if other.q == 1 and other.p <= _LONGEST_FINITE_SUM:
+            # By Pfaff's transformation the series below ends, and its terms are positive.
+            shape, odds = (self.b, 1 / u) if upper else (self.a, u)
+            return weight / shape * (1 + odds) * (-odds).hypgeom([1 - other.p, 1], [shape + 1])
         # Each tail is weight/shape · 2F1(a + b, 1; shape + 1; x), with x = u/(1 + u) for the lower
         # and 1 − x for the upper. Sum the one with the smaller argument, unless the other tail is
         # wanted and is too small to be had as a complement.

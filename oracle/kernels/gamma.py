@@ -16,9 +16,10 @@ from oracle.numerics.roots import Guess
 # Beyond these shapes the series, and Arb's upper tail, are slower than quadrature.
 _LARGEST_SUMMED_SHAPE = 20_000
 _LARGEST_QUICK_UPPER_SHAPE = 100
+_LONGEST_FINITE_SUM = 60
 # Beyond this, the exponent of the upper mass has thousands of digits of its own.
 _MAX_SENSITIVITY = 20_000
-_HALF = fmpq(1, 2)
+_HALF, _ONE = fmpq(1, 2), arb(1)
 
 
 class GammaKernel(LogConcaveKernel):
@@ -43,7 +44,7 @@ class GammaKernel(LogConcaveKernel):
         return u
 
     def tilt_ratio(self, k: int) -> arb:
-        return arb(-1) / (k + 1)
+        return _ONE / (-1 - k)
 
     def steepness(self, u: arb) -> arb:
         return 8 + 2 * abs(self.a - 1 - u) + 3 * u.sqrt()
@@ -63,10 +64,13 @@ class GammaKernel(LogConcaveKernel):
     def _summed_mass(self, u: arb, upper: bool, weight: arb) -> arb | None:
         if self.shape == _HALF:
             return u.sqrt().erfc() if upper else u.sqrt().erf()
-        if self.shape > _LARGEST_SUMMED_SHAPE:
+        if self.a > _LARGEST_SUMMED_SHAPE:
             return None
-        if not u < self.a + 1 and not weight > 2**-24:
-            if self.shape > _LARGEST_QUICK_UPPER_SHAPE:
+        if upper and self.shape.q == 1 and self.a < _LONGEST_FINITE_SUM:
+            # Poisson's sum, from its last term down.
+            return weight / u * (-1 / u).hypgeom([1 - self.shape.p, 1], [])
+        if not (weight > 2**-24 or u < self.a + 1):
+            if self.a > _LARGEST_QUICK_UPPER_SHAPE:
                 return None
             tail = u.gamma_upper(self.a, regularized=1)
             return tail if upper else 1 - tail

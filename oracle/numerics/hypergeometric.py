@@ -6,14 +6,14 @@ it turns to integration, which takes seconds; there a plain loop with a geometri
 
 from flint import arb, ctx
 
-_LARGEST_FOR_ARB = 40
+_LARGEST_TOP_FOR_ARB = 300
 _ONE = arb(1)
 
 
 def gamma_series(bottom: arb, x: arb) -> arb:
     """1F1(1; bottom; x), for positive arguments."""
-    if bottom + x < _LARGEST_FOR_ARB:
-        return x.hypgeom([1], [bottom])
+    if x < ctx.prec // 2:  # from about 0.69·prec on, Arb tries its asymptotic series
+        return x.hypgeom_1f1(_ONE, bottom)
     term = total = _ONE
     negligible = arb(2) ** -ctx.prec
     while term > negligible:
@@ -25,8 +25,8 @@ def gamma_series(bottom: arb, x: arb) -> arb:
 
 def beta_series(top: arb, bottom: arb, x: arb) -> arb:
     """2F1(top, 1; bottom; x), for positive arguments and x well below 1."""
-    if top < 2 * _LARGEST_FOR_ARB and ctx.prec < 1000:
-        return x.hypgeom([top, 1], [bottom])
+    if top < _LARGEST_TOP_FOR_ARB and ctx.prec < 1000:
+        return x.hypgeom([top, _ONE], [bottom])
     term = total = _ONE
     negligible, scaled_top = arb(2) ** -ctx.prec, top * x
     while term > negligible:

@@ -11,6 +11,7 @@ Residual: TypeAlias = Callable[[float], tuple[float, float, float]]
 
 _MAX_SEARCH_STEPS = 400
 _MAX_PASSES = 40
+_ZERO, _HALF = arb(0), arb(0.5)
 
 
 class Guess(NamedTuple):
@@ -81,13 +82,16 @@ def enclose_root(
 
 def _newton(expansion: Expansion, target: arb, bits: int) -> tuple[arb, arb]:
     """An offset near the root, and a margin about it that should hold the root."""
-    offset, negligible = arb(0), arb(2) ** -(bits + 8)
+    offset, last, negligible = _ZERO, _ZERO, _HALF ** (bits + 8)
     for _ in range(bits.bit_length() + 2):
         step = (target - expansion.value(offset)) / expansion.slope(offset).mid()
         offset = (offset + step).mid()
-        if abs(step.mid()) < step.rad() + negligible or not abs(offset) < expansion.reach:
+        size, noise = abs(step.mid()), step.rad() + negligible
+        # Each step is about a constant times the square of the last, which foretells the next.
+        if size < noise or size**3 < noise * last * last or not abs(offset) < expansion.reach:
             break
-    return offset, (2 * step.rad() + 2 * negligible).upper()
+        last = size
+    return offset, (4 * noise).upper()
 
 
 def _brackets(expansion: Expansion, target: arb, offset: arb, margin: arb) -> bool:

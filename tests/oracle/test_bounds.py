@@ -82,9 +82,9 @@ def summed_series():
     x = arb(0.75)
     with patch.object(hypergeometric, "ctx", SimpleNamespace(prec=20)):
         gamma = hypergeometric.gamma_series(arb(50), 60 * x)
-        beta = hypergeometric.beta_series(arb(100), arb(200), x)
+        beta = hypergeometric.beta_series(arb(400), arb(800), x)
     yield gamma, (60 * x).hypgeom_1f1(1, 50)
-    yield beta, x.hypgeom_2f1(100, 1, 200)
+    yield beta, x.hypgeom_2f1(400, 1, 800)
 
 
 def moments(count, steps):

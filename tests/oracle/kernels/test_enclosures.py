@@ -115,7 +115,7 @@ def test_a_short_series_is_not_used_while_its_terms_still_grow():
 
 
 def test_a_series_whose_ratio_rises(monkeypatch):
-    monkeypatch.setattr(hypergeometric, "_LARGEST_FOR_ARB", 0)
+    monkeypatch.setattr(hypergeometric, "_LARGEST_TOP_FOR_ARB", 0)
     monkeypatch.setattr(hypergeometric, "ctx", SimpleNamespace(prec=4))
     x = arb(0.875)
     assert hypergeometric.beta_series(arb(0.25), arb(1.125), x).overlaps(
