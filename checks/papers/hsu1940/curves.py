@@ -17,7 +17,7 @@ _PAIRS = [(later, earlier) for earlier, later in combinations(SYMBOLS, 2)]
 _RHOS = [
     fmpq(k, 1000) for k in (*range(-600, 400, 50), *range(400, 900, 25), *range(900, 1000, 10))
 ]
-_NEAR = [fmpq(k, 1000) for k in range(588, 617)]
+_NEAR = [fmpq(k, 1000) for k in range(590, 611)]
 _TRUE_RHO = "True correlation ρ"
 
 Case = tuple[int, fmpq]

@@ -18,7 +18,7 @@ from checks.printed import Cell
 _NAMES = {"table2": "II", "table3": "III", "table4": "IV"}
 _STEPS = (fmpq(1, 50), BETA_STEP, fmpq(1, 200))
 # A figure that reached to the worst blunders would show nothing else.
-_MOST_UNITS_SHOWN = 900
+_MOST_UNITS_SHOWN = 950
 
 
 class Reading(NamedTuple):

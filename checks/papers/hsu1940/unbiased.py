@@ -131,7 +131,8 @@ CLAIMS = [
             display(
                 "eq56",
                 "x₂″^f₁ (1−x₂″)^f₂ = x₂′^f₁ (1−«x₂″¦x₂′»)^f₂",
-                r"{x_2''}^{f_1} (1-x_2'')^{f_2} = {x_2'}^{f_1} (1-x_2'«'¦»)^{f_2}",
+                r"(x_2^{\prime\prime})^{f_1} (1-x_2^{\prime\prime})^{f_2}"
+                r" = (x_2^{\prime})^{f_1} (1-x_2^{\prime«\prime¦»})^{f_2}",
                 _condition_holds(as_printed=True),
                 _condition_holds(as_printed=False),
             ),

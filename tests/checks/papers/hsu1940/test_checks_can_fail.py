@@ -1,0 +1,123 @@
+"""A wrong formula, cell or explanation in Hsu 1940 would not pass."""
+
+from dataclasses import replace
+from decimal import Decimal
+from functools import partial
+
+import pytest
+from flint import fmpq
+
+from checks import displays
+from checks.displays import equal
+from checks.findings import Finding, Verdict
+from checks.judge import judge_decimal
+from checks.papers import load_paper
+from checks.papers.hsu1940 import comparisons, criteria, densities, residuals, tables, unbiased
+from checks.papers.hsu1940.cells import TABLES, interpolated_value, true_value
+from checks.papers.hsu1940.likelihood import HYPOTHESES
+from oracle import Correlation
+
+PAPER = load_paper("hsu1940")
+FORMULAS = [claim for claim in PAPER.claims if claim.kind == "formula"]
+# These are inequalities or equivalences, which have their own tests.
+NOT_EQUATIONS = {"range", "eq12", "B", "limits", "R1", "R2"}
+
+
+@pytest.mark.parametrize("claim", FORMULAS, ids=lambda claim: claim.id)
+def test_every_equation_is_sensitive_in_its_eighteenth_digit(claim, monkeypatch):
+    compare = displays.disagreement
+
+    def nudged(printed, truth):
+        return compare(lambda: displays.ball(printed()) * (1 + fmpq(1, 10**18)), truth)
+
+    monkeypatch.setattr(displays, "disagreement", nudged)
+    findings = [each for task in claim.tasks for each in task() if isinstance(each, Finding)]
+    passing = {each.id for each in findings if each.verdict is Verdict.CONFIRMED or each.corrected}
+    assert passing <= (
+        NOT_EQUATIONS if claim.id.split(".")[1] not in ("criteria", "table5") else set()
+    )
+
+
+@pytest.mark.parametrize("number", HYPOTHESES)
+def test_no_criterion_passes_for_its_neighbour(number):
+    assert criteria.is_criterion(number % 7 + 1, getattr(criteria, f"l{number}"))() is not None
+
+
+@pytest.mark.parametrize(("printed_gamma", "in_r"), [(True, False), (False, True)])
+def test_the_density_of_r_needs_both_corrections(printed_gamma, in_r):
+    half_mended = partial(densities.density_of_r, printed_gamma=printed_gamma, in_r=in_r)
+    truth = partial(densities.true_density, Correlation)
+    assert equal(half_mended, truth, densities._FEW)() is not None
+
+
+def test_the_orders_of_power_fail_when_turned_round():
+    case = (10, fmpq(3, 5), fmpq(1, 40))
+    for better, worse in (("R1", "r"), ("R2", "R1")):
+        for rho in (fmpq(-1, 2), fmpq(7, 10)):
+            assert comparisons.one_sided_loss(better, worse, *case, rho) is None
+            assert comparisons.one_sided_loss(worse, better, *case, rho) is not None
+        assert comparisons.two_sided_loss(worse, better, above_only=True) is not None
+
+
+def test_r_and_r1_are_one_test_when_their_limit_is_zero():
+    assert comparisons.one_sided_loss("R1", "r", 3, fmpq(4, 5), fmpq(1, 10), fmpq(0)) is None
+
+
+def test_bias_is_seen_where_it_is():
+    case, step = (10, fmpq(1, 40), fmpq(3, 5)), fmpq(1, 1000)
+    found = {
+        estimate: [
+            bool(unbiased.equal_tails_leave_no_bias(estimate, *case, s)) for s in (-step, step)
+        ]
+        for estimate in ("r", "R1", "R2")
+    }
+    assert found == {"r": [False, True], "R1": [False, False], "R2": [True, False]}
+
+
+def test_equal_tails_would_not_pass_for_the_unbiased_limits(monkeypatch):
+    monkeypatch.setattr(
+        unbiased, "unbiased_limits", lambda n, size: unbiased._limits(n, size, size / 2)
+    )
+    assert unbiased._condition_holds(as_printed=False)() is not None
+    assert unbiased._limits_leave_no_bias(10, fmpq(1, 40), fmpq(3, 5), fmpq(-1, 1000)) is not None
+
+
+def moved(cell, units):
+    reading = Decimal(cell.reading)
+    return replace(
+        cell, reading=f"{reading + Decimal(units).scaleb(reading.as_tuple().exponent):f}"
+    )
+
+
+@pytest.mark.parametrize("name", TABLES)
+def test_a_cell_has_only_one_right_reading(name):
+    for cell in filter(lambda cell: cell.reading, TABLES[name]):
+        truth = true_value(cell.inputs)
+        right = replace(cell, reading=judge_decimal(cell, truth).corrected or cell.reading)
+        verdicts = [judge_decimal(moved(right, units), truth).verdict for units in (0, 1, -2)]
+        assert verdicts == [Verdict.CONFIRMED, Verdict.LAST_DIGIT, Verdict.DISCREPANT], cell.key
+
+
+def test_a_wrong_sum_is_seen(monkeypatch):
+    first, *rest = TABLES["table4"]
+    monkeypatch.setitem(TABLES, "table4", [moved(first, 1), *rest])
+    assert "at ρ = 0.5" in tables.unequal_sum("table4", "table4")
+
+
+def test_only_steps_of_a_hundredth_explain_the_tables():
+    misses = {
+        step: residuals.matches_at_step(fmpq(1, step)).count(Verdict.DISCREPANT)
+        for step in (50, 100, 200)
+    }
+    assert 5 * misses[100] < min(misses[50], misses[200])
+
+
+def test_interpolation_gives_every_worked_number_exactly():
+    for cell in TABLES["example"]:
+        assert judge_decimal(cell, interpolated_value(cell.inputs)).verdict is Verdict.CONFIRMED
+
+
+def test_interpolation_spoils_no_right_cell_by_more_than_a_unit():
+    right = [each for each in residuals.readings() if each.true.verdict is Verdict.CONFIRMED]
+    assert right
+    assert [each for each in right if each.interpolated.verdict is Verdict.DISCREPANT] == []
