@@ -23,7 +23,7 @@ _Key = TypeVar("_Key")
 Grid = Mapping[int, Sequence[Sample]]
 
 DIVERGENCE = (
-    "The series “diverges from” the order from which it stays a digit or more below its best. "
+    "From the order under “diverges from” on, the series is a digit or more worse than its best. "
     "Where that is “not seen”, an order beyond those measured may be better still."
 )
 
@@ -38,7 +38,7 @@ def short_answers(analysis: Analysis) -> list[Measurement]:
 
     def needs(threshold: Threshold) -> str:
         if threshold.df is None:
-            return f"{threshold.approximation} above df {_largest(analysis.study)}"
+            return f"{threshold.approximation} not by df {_largest(analysis.study)}"
         return f"{threshold.approximation} from df {_df_text(threshold.df)}"
 
     answers = []
@@ -90,7 +90,11 @@ def against_df(grid: Grid, study: Study) -> Figure:
         )
         for orders in (range(middle), range(middle, TABLED_ORDER + 1))
     ]
-    return Figure("Error against df", "Each point is the worst of the cases studied.", panels)
+    caption = (
+        "Each point is the worst of the cases studied. A curve stops where its error leaves the "
+        f"range from {_PLOTTED[0]:g} to {_PLOTTED[1]:g}, or its formula has no value."
+    )
+    return Figure("Error against df", caption, panels)
 
 
 def digits_map(grid: Grid, study: Study) -> Figure:

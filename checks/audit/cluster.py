@@ -1,6 +1,8 @@
 """The work of `checks.workers`, on a Dask cluster."""
 
 import logging
+import socket
+import time
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import CancelledError
 from functools import partial
@@ -14,6 +16,8 @@ _Result = TypeVar("_Result")
 
 _CONNECT_SECONDS = 10
 _WAIT_FOR_WORKER_SECONDS = 300
+# These print tracebacks for what Dask mends by itself, and for tasks that Ctrl-C abandons.
+_NOISY_LOGGERS = ("distributed", "distributed.client", "tornado.application", "asyncio")
 
 
 def cluster_map(
@@ -23,16 +27,18 @@ def cluster_map(
     try:
         from distributed import Client, KilledWorker
         from distributed.client import ClosedClientError
+        from distributed.comm.addressing import get_address_host_port
     except ImportError:
         raise ValueError("a scheduler needs Dask; install quantile-oracle[dask]") from None
 
-    for logger in ("distributed", "distributed.client", "tornado"):  # they log what they mend
+    for logger in _NOISY_LOGGERS:
         logging.getLogger(logger).setLevel(logging.CRITICAL)
     try:
+        _await_listener(get_address_host_port(address))
         client: Any = Client(  # type: ignore[no-untyped-call]
             address, timeout=_CONNECT_SECONDS, set_as_default=False
         )
-    except (OSError, ValueError) as error:
+    except (OSError, ValueError, OverflowError) as error:
         raise ValueError(f"cannot reach a Dask scheduler at {address}: {error}") from None
     with client:
         task = partial(_on_same_version, version("quantile-oracle"), function)
@@ -47,6 +53,18 @@ def cluster_map(
                 f"the cluster at {address} stopped working ({type(error).__name__}); "
                 "give the same command again to go on"
             ) from None
+
+
+def _await_listener(place: tuple[str, int]) -> None:
+    """Dask would retry too, but a client that is interrupted while it does so hangs on exit."""
+    deadline = time.monotonic() + _CONNECT_SECONDS
+    while True:
+        try:
+            return socket.create_connection(place, _CONNECT_SECONDS).close()
+        except ConnectionRefusedError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.1)
 
 
 def _on_same_version(expected: str, function: Callable[[_Item], _Result], item: _Item) -> _Result:

@@ -68,11 +68,12 @@ class Result:
 
     @property
     def severity(self) -> tuple[float, float]:
-        """Sorts the worst last. Of failures, the worst is the one at the most ordinary input."""
+        """Sorts the worst last. Of failures, the worst has the most ordinary numbers."""
         excess = self.excess
         if self.outcome.is_failure and excess > NOTABLE_EXCESS:
             excess = math.inf
-        sizes = (min(abs(number), 1e308) for number in self.case.inputs.values() if number)
+        numbers = (*self.case.inputs.values(), self.reference.double)
+        sizes = (min(abs(number), 1e308) for number in numbers if abs(number) > 0)
         return excess, -sum(abs(math.log10(size)) for size in sizes)
 
     def __str__(self) -> str:

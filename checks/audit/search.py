@@ -1,6 +1,6 @@
 """Hunt for a subject's worst inputs with Hypothesis, and shorten them."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from heapq import nlargest
@@ -24,6 +24,7 @@ from oracle.numerics.ulps import Precision
 _STEPS = 64
 _MOVES = strategies.integers(-_STEPS // 4, _STEPS // 4)
 _CLIMBS = 2
+_HUGE = 1e4
 # Above the logarithm of any finite error.
 _HIGHEST_SCORE = 1000.0
 # These cost a new process or a whole time-out each, so one is enough.
@@ -43,16 +44,21 @@ class _Enough(BaseException):
 def search(
     subject: Subject, cell: Cell, known: Iterable[Result], plan: Plan, examples: int
 ) -> list[Result]:
-    """The worst case of each outcome in the cell, new or `known`, as short as it can be made."""
-    worst: dict[Outcome, Result] = {}
+    """The worst case of each kind in the cell, new or `known`, as short as it can be made."""
+    worst: dict[Hashable, Result] = {}
     for result in (*known, *_hunt(subject, cell, plan, examples)):
-        if result.severity >= worst.get(result.outcome, result).severity:
-            worst[result.outcome] = result
+        if result.severity >= worst.get(kind := _kind(result), result).severity:
+            worst[kind] = result
     return [
         shorten(subject, result, plan)
         for result in worst.values()
         if result.is_wrong or result.outcome is Outcome.UNDECIDED
     ]
+
+
+def _kind(result: Result) -> Hashable:
+    """Libraries change method where one df is huge, or both, and one fault would hide another."""
+    return result.outcome, tuple(value > _HUGE for _, value in result.case.parameters)
 
 
 def _hunt(subject: Subject, cell: Cell, plan: Plan, examples: int) -> list[Result]:

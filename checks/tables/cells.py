@@ -4,14 +4,18 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from flint import arb
+
 from checks.findings import Finding, Verdict, decimals_of
-from checks.judge import EXTRA_DECIMALS, Ball, judge_decimal
+from checks.judge import EXTRA_DECIMALS, judge_decimal
 from checks.printed import Cell
 from checks.tables.requests import Request
 from checks.tables.spreading import spread
-from oracle.numerics.certified import MAX_DIGITS
+from oracle.numerics.certified import MAX_DIGITS, Certified
 
 CLAIM = "table"
+# A value this many powers of ten above any that the cell could mean needs no closer look.
+_DWARFED = 100
 _INFINITE = ("inf", "-inf")
 
 
@@ -50,14 +54,32 @@ def _judge(digits: int | None, entry: Entry) -> Finding:
 def _judge_legible(blank: Finding, cell: Cell, request: Request, digits: int | None) -> Finding:
     printed = str(cell.reading)
     truth = request.evaluate(min(len(printed) + EXTRA_DECIMALS, MAX_DIGITS))
+    far_off = replace(blank, exact=str(truth), corrected=str(truth), verdict=Verdict.DISCREPANT)
     if printed in _INFINITE or str(truth) in _INFINITE:
-        if printed == str(truth):
-            return replace(blank, exact=printed, verdict=Verdict.CONFIRMED)
-        return replace(blank, exact=str(truth), corrected=str(truth), verdict=Verdict.DISCREPANT)
-    # A value such as 1.5e-100000 has more decimal places than the oracle will write out.
-    far = abs(decimals_of(printed)) > MAX_DIGITS
-    finding = judge_decimal(cell, Ball(truth.enclosure) if far else truth)
+        same = replace(blank, exact=printed, verdict=Verdict.CONFIRMED)
+        return same if printed == str(truth) else far_off
+    # 1.5e-100000 has too many decimal places to write out, so 1.5 is judged against a scaled truth.
+    mantissa, _, exponent = printed.lower().partition("e")
+    power = int(exponent) if exponent and abs(decimals_of(printed)) > MAX_DIGITS else 0
+    scaled = Certified(partial(_scaled, truth, power), truth.digits) if power else truth
+    if abs(scaled.ball) > arb(10) ** (len(printed) + MAX_DIGITS + _DWARFED):
+        return far_off
+    finding = judge_decimal(replace(cell, reading=mantissa) if power else cell, scaled)
     if digits is not None and finding.exact is not None:
-        longer = truth.to_digits(digits)
+        longer = scaled.to_digits(digits)
         finding = replace(finding, exact=max(finding.exact, longer, key=decimals_of))
-    return finding
+    if not power:
+        return finding
+    exact, corrected = (
+        text and _shifted(text, power) for text in (finding.exact, finding.corrected)
+    )
+    return replace(finding, printed=printed, exact=exact, corrected=corrected, error=None)
+
+
+def _scaled(truth: Certified, power: int, bits: int) -> arb:
+    return truth.enclosure(bits) / arb(10) ** power
+
+
+def _shifted(number: str, power: int) -> str:
+    mantissa, _, exponent = number.partition("e")
+    return f"{mantissa}e{int(exponent or 0) + power:+}"

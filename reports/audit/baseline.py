@@ -50,7 +50,7 @@ def read_baseline(path: Path) -> Baseline:
         raise ValueError(f"{path} is not a baseline: it is not valid JSON ({error})") from None
     if not isinstance(document, dict) or document.get("kind") != _KIND:
         raise ValueError(f"{path} is not a baseline; make one with --save-baseline")
-    if (found := document.get("format_version")) != FORMAT_VERSION:
+    if (found := str(document.get("format_version"))) != str(FORMAT_VERSION):
         raise ValueError(
             f"{path} has format_version {describe(found)}; this release reads {FORMAT_VERSION}"
         )

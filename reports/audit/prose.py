@@ -67,6 +67,8 @@ def _document(verdicts: Sequence[Verdict], page: _Page) -> str:
         audits = [verdict.audit for verdict in verdicts]
         rows = [[audit.subject, *wording.figures(audit.summary)] for audit in audits]
         blocks += [page.heading("Side by side", 1), page.table(["subject"], rows)]
+    if not any(verdict.limit or verdict.comparison for verdict in verdicts):
+        blocks.append("No gate was set: --max-ulp or --baseline makes errors fail the audit.")
     return "\n\n".join(blocks) + "\n"
 
 

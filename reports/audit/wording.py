@@ -41,7 +41,6 @@ def notable_finds(audit: Audit) -> list[Result]:
 
 
 def conclusions(verdict: Verdict) -> Iterator[str]:
-    """The last is whether the audit passed."""
     audit, summary = verdict.audit, verdict.audit.summary
     yield f"{summary.cases} case{'s' * (summary.cases != 1)}: {_counts(summary, list(Outcome))}."
     if lacking := list(_lacking(audit)):
@@ -64,8 +63,6 @@ def conclusions(verdict: Verdict) -> Iterator[str]:
         yield "Failed."
     elif verdict.limit or verdict.comparison:
         yield "Passed."
-    else:
-        yield "No gate was set: --max-ulp or --baseline makes errors fail the audit."
 
 
 def _lacking(audit: Audit) -> Iterator[str]:

@@ -9,7 +9,7 @@ from typing import Any, TextIO, TypeAlias
 
 import click
 
-from reports.output import atomic_file
+from reports.output import atomic_file, refuse_overwriting
 from reports.reading import ReadOptions
 from reports.reading.sheet import STANDARD_INPUT
 
@@ -86,4 +86,7 @@ def output_options(*formats: str) -> Callable[[_Command], _Command]:
 
 
 def open_output(out: Path | None, inputs: Sequence[Path] = ()) -> AbstractContextManager[TextIO]:
-    return nullcontext(sys.stdout) if out is None else atomic_file(out, inputs=inputs)
+    if out is not None:
+        return atomic_file(out, inputs=inputs)
+    refuse_overwriting(Path("/dev/stdout"), inputs)  # `>> FILE` would feed the run for ever
+    return nullcontext(sys.stdout)

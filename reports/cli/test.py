@@ -103,8 +103,11 @@ def behrens(
         if strays := [name for name in figures if not name.startswith("known")]:
             raise click.UsageError(f"give FILE or {options.flag(strays[0])}, not both")
         data = read_samples(source, reading, selection, paired=False)
+        kind = "the group" if data.grouping else "the column"
         first, second = (
-            Sample.from_data(values, known_sd=figures.get(f"known_sd{which}"), name=name)
+            Sample.from_data(
+                values, known_sd=figures.get(f"known_sd{which}"), name=f"{kind} {name}"
+            )
             for which, name, values in zip("12", data.names, data.values, strict=True)
         )
         samples = first, second

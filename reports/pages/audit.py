@@ -40,7 +40,7 @@ def _overview(verdicts: Sequence[Verdict]) -> Iterator[Exhibit]:
     for verdict in verdicts:
         yield Measurement(verdict.audit.subject, " ".join(wording.conclusions(verdict)))
     yield Listing(
-        f"Absolute error, in {audits[0].precision} precision",
+        f"The size of the errors, in {audits[0].precision} precision",
         ["subject", *wording.FIGURE_HEADINGS],
         [[audit.subject, *wording.figures(audit.summary)] for audit in audits],
     )

@@ -7,6 +7,7 @@ from xml.etree.ElementTree import Element
 _OPENING, _CLOSING = frozenset("([{"), frozenset(")]}")
 _SIGNS = frozenset("+−±∓")
 _BREAK_BEFORE = _SIGNS | frozenset("=≈<>≤≥→")
+_BIG_OPERATORS = frozenset("∑∏∫")
 _SCRIPTS = ("msup", "msub", "msubsup")
 # A bracket or a product with more symbols than this may be too wide for a phone.
 _LONGEST_UNBROKEN = 16
@@ -19,7 +20,7 @@ def laid_out(row: Element) -> list[Element]:
             element.tag = "mo"  # the converter takes some operators for letters
         elif element.text == "/":
             element.attrib.update(lspace="0", rspace="0")
-    for arrange in (_with_brackets_grouped, _with_functions_spaced):
+    for arrange in (_with_brackets_grouped, _with_thin_spaces):
         for element in list(row.iter("mrow")):
             element[:] = arrange(list(element))
     terms = [Element("math", displaystyle="true")]
@@ -28,7 +29,7 @@ def laid_out(row: Element) -> list[Element]:
             child.set("form", "prefix" if _awaits_operand(terms[-1][-1]) else "infix")
             if child.get("form") == "infix":
                 terms.append(Element("math", displaystyle="true"))
-        elif _is_long(terms[-1]) and "mo" not in (child.tag, _base(terms[-1][-1]).tag):
+        elif _is_long(terms[-1]) and _is_between_factors(terms[-1][-1], child):
             terms.append(Element("math", displaystyle="true"))
         terms[-1].append(child)
     return terms
@@ -58,14 +59,16 @@ def _with_brackets_grouped(children: list[Element]) -> list[Element]:
     return grouped
 
 
-def _with_functions_spaced(children: list[Element]) -> list[Element]:
-    """A thin space on either side of a name such as sin, but not against a bracket or a sign."""
+def _with_thin_spaces(children: list[Element]) -> list[Element]:
+    """Between two fractions; and around a name such as sin, but not against a bracket or sign."""
     spaced = children[:1]
     for left, right in pairwise(children):
-        if (_is_function(right) and _base(left).tag != "mo") or (
-            _is_function(left) and right.tag != "mo" and not _is_bracketed(_base(right))
+        if (
+            left.tag == right.tag == "mfrac"
+            or (_is_function(right) and _base(left).tag != "mo")
+            or (_is_function(left) and right.tag != "mo" and not _is_bracketed(_base(right)))
         ):
-            spaced.append(Element("mspace", width="0.17em"))
+            spaced.append(Element("mspace", width="0.2em"))
         spaced.append(right)
     return spaced
 
@@ -106,6 +109,11 @@ def _is_tall(element: Element) -> bool:
 def _is_function(element: Element) -> bool:
     name = _base(element)
     return name.tag == "mi" and len(name.text or "") > 1
+
+
+def _is_between_factors(left: Element, right: Element) -> bool:
+    starts_factor = _base(right).tag != "mo" or _base(right).text in _OPENING | _BIG_OPERATORS
+    return starts_factor and _base(left).tag != "mo" and not _is_function(left)
 
 
 def _awaits_operand(element: Element) -> bool:

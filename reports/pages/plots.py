@@ -25,7 +25,6 @@ _COLOURS = (
 _SHADE = "#d9dfe5"
 _MARKERS = "osD^v<>ph*"
 _DASHES = ("--", ":", "-.")
-_MANY_POINTS = 60
 _FEW_DECADES = 300
 _LEGEND_LINE, _LEGEND_KEY = 66, 7  # in characters
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -132,7 +131,7 @@ def _draw_curve(axes: Axes, curve: Curve, labels: Sequence[str], *, polar: bool)
     elif curve.style == "crosses":
         line.set(linestyle="none", marker="x", markersize=6, markeredgewidth=1.5, zorder=3)
     elif curve.style == "points":
-        size = 2.8 if len(x) > _MANY_POINTS else 6.5
+        size = 6.5 if len(x) <= 30 else 4.5 if len(x) <= 200 else 2.8
         line.set(linestyle="none", marker=_MARKERS[index % len(_MARKERS)], markersize=size)
         line.set(alpha=0.85, markeredgewidth=0)
 

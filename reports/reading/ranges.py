@@ -13,6 +13,7 @@ from reports.reading.numbers import typed_number
 
 _DOTS = re.compile(r"(?P<first>.+?)\.\.(?P<last>[^:]+)(?::(?P<step>.+))?")
 _BRACKETS = re.compile(r"(?P<first>[^()]+)\((?P<step>[^()]+)\)(?P<last>[^()]+)")
+_OTHER_RANGE = re.compile(r"[0-9.]+(?:[-–:][0-9.]+)+")
 _MAX_PLACES = 100
 
 
@@ -27,6 +28,8 @@ def parse_list(text: str, name: str) -> list[str]:
             )
         if match := _DOTS.fullmatch(item) or _BRACKETS.fullmatch(item):
             values += _expand(match, name, MAX_CELLS - len(values))
+        elif _OTHER_RANGE.fullmatch(item):
+            raise ValueError(f"{name} = {describe(item)} is not a number; a range is like 1..30")
         else:
             values.append(typed_number(item, name if item else f"a value of {name}"))
     return list(dict.fromkeys(values))

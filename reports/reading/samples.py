@@ -140,11 +140,12 @@ class _Reader:
             found = ", ".join(
                 f"{describe(names[key])} (line {groups[key][0].line})" for key in list(groups)[:10]
             )
+            remedy = "; choose two with --groups A B" if len(groups) > 1 else ""
+            if absent := [name for name in chosen or () if fold(name) not in groups]:
+                remedy = f"; none is {describe(absent[0])}"
             raise ValueError(
                 f"{table.sheet.name}: the test needs two groups, and {table.names[labels]} has "
-                f"{len(groups)}: {found or 'it is empty'}"
-                + "; choose two with --groups A B"
-                * (len(groups) > 1)
+                f"{len(groups)}: {found or 'it is empty'}{remedy}"
             )
         for key in groups.keys() - set(keys):
             self._drop("another group", *(row.line for row in groups[key]))

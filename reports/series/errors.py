@@ -108,8 +108,9 @@ def _title(analysis: Analysis) -> str:
 def _lead(analysis: Analysis) -> str:
     settings = [sample.setting for sample in next(iter(analysis.grid.values()))]
     return (
-        "“Order k” is the asymptotic series up to its term k. To give d digits is to be within a "
-        f"relative 1e-d of the certified quantile in all these cases: {exhibits.cases(settings)}."
+        "“Order k” is the asymptotic series up to its term k, in the normal deviate x. To give n "
+        "digits is to be within a relative 1e-n of the certified quantile in all these cases: "
+        f"{exhibits.cases(settings)}."
     )
 
 

@@ -1,15 +1,16 @@
 """Collects the cells of someone's table, whatever its layout, as entries to be judged."""
 
+import re
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from checks.findings import Place, decimals_of
+from checks.findings import Place
 from checks.printed import Cell
 from checks.tables.cells import Entry
 from checks.tables.check import MAX_CELLS
 from checks.tables.requests import Request
-from oracle.numerics.exact import describe, to_exact
+from oracle.numerics.exact import describe
 from reports.reading.layouts.axes import PROBABILITY
 from reports.reading.numbers import AmbiguousNumberError, is_missing
 from reports.reading.records import StoredNumber, note
@@ -18,6 +19,8 @@ from reports.reading.sheet import Sheet
 NO_TAIL = "the table does not name its tail; give --tail lower, upper, two-sided or central"
 TOO_LARGE = f"a table has at most {MAX_CELLS:,} cells"
 NO_FAMILY = "the table does not name its distribution; give --distribution"
+
+_DECIMAL = re.compile(r"-?(?:inf|[0-9]+(?:\.[0-9]+)?(?:[eE][+-]?[0-9]{1,15})?)")
 
 
 @dataclass(frozen=True)
@@ -100,12 +103,10 @@ def inputs_of(request: Request) -> dict[str, str]:
 
 
 def _check_decimal(reading: str) -> None:
-    if isinstance(to_exact(reading, "the cell"), float):
-        return
-    try:
-        to_exact(f"1e{decimals_of(reading)}", "the last place")
-    except ValueError:
-        raise ValueError(f"the cell = {describe(reading)} has no last decimal place") from None
+    if not _DECIMAL.fullmatch(reading):
+        raise ValueError(
+            f"the cell = {describe(reading)} is not a decimal number that can be judged"
+        )
 
 
 def _fills_a_grid(places: Sequence[Place | None]) -> bool:

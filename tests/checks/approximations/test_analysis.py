@@ -71,7 +71,7 @@ def test_a_large_df_is_the_least_of_three_digits(analysis):
 def test_digits_out_of_reach_are_said_to_be(analysis):
     assert exhibits.least_df(analysis).rows[0][3] == "> 1e15"
     assert "Wilson–Hilferty from df" in exhibits.short_answers(analysis)[2].value
-    assert "Fisher's square root above df 1e15" in exhibits.short_answers(analysis)[2].value
+    assert "Fisher's square root not by df 1e15" in exhibits.short_answers(analysis)[2].value
 
 
 def test_a_setting_that_overtakes_the_worst_decides():

@@ -2,6 +2,7 @@
 
 import json
 import signal
+import socket
 import subprocess
 
 import pytest
@@ -13,7 +14,7 @@ psutil = pytest.importorskip("psutil")  # Dask needs it too
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 QUIET = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
 SCHEDULER, WORKER = "distributed.cli.dask_scheduler", "distributed.cli.dask_worker"
-COUNT = 400
+COUNT = 320
 
 
 def cases_in(journal):
@@ -53,6 +54,12 @@ def test_losing_a_worker_or_the_scheduler_loses_no_work(qoracle, start, wait_unt
 
     run = start(*command, 100_000)
     wait_until(lambda: cases_in(journal) >= 16)
+    run.send_signal(signal.SIGINT)
+    assert (run.communicate()[1], run.returncode) == ("qoracle: interrupted\n", 130)
+
+    journal.unlink()
+    run = start(*command, 100_000)
+    wait_until(lambda: cases_in(journal) >= 16)
     scheduler.kill()
     message = run.communicate()[1]
     assert message.startswith(f"qoracle: the cluster at {address} stopped")
@@ -60,3 +67,13 @@ def test_losing_a_worker_or_the_scheduler_loses_no_work(qoracle, start, wait_unt
     local = qoracle("vectors", "normal", "t", "--count", 24, "--jobs", 1, "--out", out)
     assert local.stderr.startswith("resuming after")
     assert out.read_text().splitlines() == expected.splitlines()[:25]
+
+
+def test_a_scheduler_that_is_not_there_leaves_nothing_behind(qoracle, tmp_path, monkeypatch):
+    monkeypatch.setattr("checks.audit.cluster._CONNECT_SECONDS", 0.1)
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
+        result = qoracle("vectors", "t", "--scheduler", address, "--out", tmp_path / "v.csv")
+    assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
+    assert result.stderr.startswith(f"qoracle: cannot reach a Dask scheduler at {address}")

@@ -54,3 +54,7 @@ def test_the_layout_loses_and_moves_no_symbol(text):
 def test_a_function_is_set_apart_from_a_letter_but_not_from_a_bracket():
     assert typeset(r"(x \sin^2 y)").count("<mspace") == 2
     assert typeset(r"1 + \log(y)").count("<mspace") == 0
+
+
+def test_the_bars_of_two_fractions_do_not_join():
+    assert "</mfrac><mspace" in typeset(r"\frac{a}{b}\frac{c}{d}")
