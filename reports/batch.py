@@ -9,9 +9,9 @@ from typing import TypeAlias
 from checks.tables.requests import Request
 from checks.tables.spreading import spread
 from reports.output import FORMAT_VERSION
-from reports.reading import Record, Table
-from reports.reading.records import name_key, note
+from reports.reading.records import Record, name_key, note
 from reports.reading.rows import RowReader
+from reports.reading.table import Table
 from reports.tables import csv_line
 
 RESULT_COLUMNS = ("value", "error")

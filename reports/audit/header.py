@@ -7,9 +7,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from checks.audit.cases import Reference
-from reports.reading import Record, Sheet, Table
 from reports.reading.numbers import NumberStyle
+from reports.reading.records import Record
 from reports.reading.rows import PARAMETERS, ROW_COLUMNS
+from reports.reading.sheet import Sheet
+from reports.reading.table import Table
 
 HEADER_SUFFIXES = (".h", ".hpp")
 

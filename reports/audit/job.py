@@ -18,7 +18,7 @@ from checks.audit.tails import tail_notes
 from oracle.numerics.ulps import Precision
 from reports.audit.rows import read_cases, read_results
 from reports.progress import progress
-from reports.reading import ReadOptions
+from reports.reading.records import ReadOptions
 
 # So many values that all stop short were cut short; a few might be round by chance.
 _ENOUGH_VALUES = 5

@@ -17,9 +17,10 @@ from oracle.numerics.exact import describe, to_exact
 from oracle.numerics.ulps import Precision
 from reports.audit.header import HEADER_SUFFIXES, header_table
 from reports.output import FORMAT_VERSION
-from reports.reading import ReadOptions, Record, Table, open_table
 from reports.reading.numbers import is_missing
+from reports.reading.records import ReadOptions, Record
 from reports.reading.rows import PARAMETERS, ROW_COLUMNS, RowReader
+from reports.reading.table import Table, open_table
 
 # What spreadsheets, and adapters that save their replies, put in place of a value.
 _ERROR_CELL = re.compile(r"#.*[!?]|#N/A|Err:[0-9]+|error\b.*", re.IGNORECASE | re.DOTALL)

@@ -10,8 +10,9 @@ from reports.batch import WRITERS, Batch, Row
 from reports.cli import options
 from reports.cli.reading import input_paths, open_output, output_options, read_options
 from reports.progress import progress
-from reports.reading import ReadOptions, open_table
+from reports.reading.records import ReadOptions
 from reports.reading.rows import ROW_COLUMNS
+from reports.reading.table import open_table
 
 
 @click.command()

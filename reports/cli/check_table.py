@@ -11,10 +11,10 @@ from reports.cli import options
 from reports.cli.main import FAILED
 from reports.cli.reading import input_paths, read_options
 from reports.progress import progress
-from reports.reading import ReadOptions
 from reports.reading.layouts.axes import PROBABILITY, Layout, flag_of
 from reports.reading.layouts.detection import read_printed_table
 from reports.reading.numbers import typed_number
+from reports.reading.records import ReadOptions
 
 
 @click.command()

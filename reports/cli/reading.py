@@ -10,7 +10,7 @@ from typing import Any, TextIO, TypeAlias
 import click
 
 from reports.output import atomic_file, refuse_overwriting
-from reports.reading import ReadOptions
+from reports.reading.records import ReadOptions
 from reports.reading.sheet import STANDARD_INPUT
 
 _Command: TypeAlias = Callable[..., None]

@@ -50,7 +50,7 @@ def open_sheet(
             record for record in records if record.problem or any(map(str.strip, record.cells))
         )
         sample = list(islice(records, SAMPLE_SIZE))
-        if not sample:
+        if not any(record.text.strip(",;| ") for record in sample):
             raise ValueError(f"{name} is empty")
         yield Sheet(name, sample, records, _style(sample, name, delimiter, options), delimiter)
 

@@ -147,7 +147,9 @@ class Grid:
         numbers, corner = numbers_in(record), list(filter(None, corner_of(record)))
         if len(cells) == 1:
             return is_number(cells[0]) and not _are_percentages(record)
-        if self._is_a_list_of_settings(cells):
+        ends_in_a_word = axes.labelled_number(cells[-1]) is None
+        is_caption = numbers == 1 and ends_in_a_word and axes.assignments(record.text)  # 5% points
+        if is_caption or self._is_a_list_of_settings(cells):
             return False
         if numbers == 1 and corner:  # `Table 6` is a caption, but `df p=0.05` heads one column
             one_column = self._current is not None and len(self._current.columns) == 1
