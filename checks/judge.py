@@ -116,14 +116,6 @@ def judge_formula(
     return replace(finding, corrected=formula.text, corrected_latex=formula.latex)
 
 
-def judge_identity(
-    subject: Cell | str, printed: Formula, derived: Formula, difference: object
-) -> Finding:
-    """Judge a formula by the exact `difference`, printed minus derived, such as a polynomial."""
-    witness = None if difference == 0 else f"printed minus derived is {difference}"
-    return judge_formula(subject, printed, lambda: witness, (derived, lambda: None))
-
-
 def to_decimals(truth: Truth, decimals: int) -> str:
     """Any true value, correctly rounded with ties to even."""
     return _decimal(_nearest(truth, decimals), decimals)

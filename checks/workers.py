@@ -8,6 +8,7 @@ from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from contextlib import contextmanager
+from functools import partial
 from itertools import chain, islice
 from multiprocessing.connection import Connection
 from typing import TypeVar
@@ -16,6 +17,7 @@ _Item = TypeVar("_Item")
 _Result = TypeVar("_Result")
 
 _TASKS_AHEAD_PER_WORKER = 16
+_LARGEST_TASK = 64
 
 
 def available_cores() -> int:
@@ -36,6 +38,26 @@ def ordered_map(
         return
     with local_executor(len(first)) as executor:
         yield from map_on(executor, function, chain(first, items), len(first))
+
+
+def spread(
+    function: Callable[[_Item], _Result], items: Iterable[_Item], jobs: int | None
+) -> Iterator[_Result]:
+    """`ordered_map` for items that may be too small to be a task each."""
+    for results in ordered_map(partial(_each, function), _tasks(iter(items)), jobs):
+        yield from results
+
+
+def _tasks(items: Iterator[_Item]) -> Iterator[list[_Item]]:
+    """Tasks start small, so that a few slow items use every core, and grow to save messages."""
+    taken = 0
+    while task := list(islice(items, min(1 + taken // 16, _LARGEST_TASK))):
+        taken += len(task)
+        yield task
+
+
+def _each(function: Callable[[_Item], _Result], items: list[_Item]) -> list[_Result]:
+    return [function(item) for item in items]
 
 
 def map_on(

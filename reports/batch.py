@@ -7,7 +7,7 @@ from functools import partial
 from typing import TypeAlias
 
 from checks.tables.requests import Request
-from checks.tables.spreading import spread
+from checks.workers import spread
 from reports.output import FORMAT_VERSION
 from reports.reading.records import Record, name_key, note
 from reports.reading.rows import RowReader

@@ -16,7 +16,7 @@ from checks.audit.references import reference_for
 from checks.audit.results import Audit, Outcome, grouped
 from checks.audit.subjects import DEFAULT_TIMEOUT, Function, Subject
 from checks.audit.tails import tail_notes
-from checks.tables.spreading import spread
+from checks.workers import spread
 from oracle import FAMILIES
 from oracle.distributions.base import FUNCTIONS
 from oracle.numerics.exact import describe

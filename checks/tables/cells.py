@@ -10,7 +10,7 @@ from checks.findings import Finding, Verdict, decimals_of
 from checks.judge import EXTRA_DECIMALS, judge_decimal
 from checks.printed import Cell
 from checks.tables.requests import Request
-from checks.tables.spreading import spread
+from checks.workers import spread
 from oracle.numerics.certified import MAX_DIGITS, Certified
 
 CLAIM = "table"

@@ -99,8 +99,10 @@ def _draw_panel(canvas: figure.Figure, panel: Panel, labels: Sequence[str]) -> A
     else:
         _label_powers(axes.xaxis, panel.x_scale)
         _label_powers(axes.yaxis, panel.y_scale)
-    if panel.x_scale == "linear" and not panel.polar and _has_whole_x(panel):
-        axes.locator_params("x", integer=True, steps=[1, 2, 3, 5, 10])
+    if panel.x_scale == "linear" and not panel.polar:
+        # Steps of 2.5 would add a digit to each label, and the labels would run together.
+        whole = _has_whole_x(panel)
+        axes.locator_params("x", integer=whole, steps=[1, 2, 3, 5, 10] if whole else [1, 2, 5, 10])
     if panel.x_ticks:
         axes.set_xticks([x for x, _ in panel.x_ticks], [label for _, label in panel.x_ticks])
     _add_legend(canvas, axes)

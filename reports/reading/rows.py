@@ -4,12 +4,12 @@ from collections.abc import Iterable
 
 from checks.tables.requests import Request
 from oracle import FAMILIES
+from oracle.distributions.base import FUNCTIONS
 from oracle.numerics.exact import describe
 from reports.reading.numbers import is_missing
 from reports.reading.records import Record, name_key
 from reports.reading.table import Table
 
-FUNCTIONS = ("pdf", "cdf", "sf", "logcdf", "logsf", "ppf", "isf")
 PARAMETERS = tuple(dict.fromkeys(name for cls in FAMILIES.values() for name in cls.parameters))
 ROW_COLUMNS = ("distribution", "function", *PARAMETERS, "x", "value")
 

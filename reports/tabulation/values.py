@@ -8,7 +8,7 @@ from itertools import product
 
 from checks.tables.check import MAX_CELLS
 from checks.tables.requests import Request, quantile_call
-from checks.tables.spreading import spread
+from checks.workers import spread
 from oracle import FAMILIES
 from oracle.numerics.certified import MAX_DIGITS
 from oracle.numerics.exact import describe

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import mpmath
 import pytest
-from flint import arb, fmpq, fmpq_poly
+from flint import arb, fmpq
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -12,7 +12,6 @@ from checks.judge import (
     judge_coefficient,
     judge_decimal,
     judge_formula,
-    judge_identity,
     to_decimals,
 )
 from checks.printed import Cell
@@ -124,12 +123,6 @@ def test_a_formula_that_fails_has_a_witness_and_a_tested_correction():
     still_wrong = judge_formula("key", printed, lambda: "at 1", (right, lambda: "at 2"))
     assert (still_wrong.verdict, still_wrong.corrected) == ("undecided", None)
     assert judge_formula("key", printed, cannot_certify).verdict == "undecided"
-
-
-def test_an_identity_is_judged_by_its_difference():
-    sides = Formula("a"), Formula("b")
-    assert judge_identity("key", *sides, fmpq_poly([])).verdict == "confirmed"
-    assert judge_identity("key", *sides, fmpq_poly([0, 1])).witness.endswith("is x")
 
 
 def test_a_tally_adds_up():

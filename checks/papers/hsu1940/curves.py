@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import combinations
+from typing import Literal
 
 from flint import fmpq
 
@@ -36,7 +37,9 @@ def _gains(better: str, worse: str, case: Case) -> list[float]:
 
 
 def _curve(label: str, rhos: Sequence[fmpq], values: Sequence[float]) -> Curve:
-    return Curve(label, [float(rho) for rho in rhos], values)
+    # The curves nearly coincide, so those of R₂ are broken to let the others show through.
+    style: Literal["line", "dashed"] = "dashed" if label.startswith("R₂") else "line"
+    return Curve(label, [float(rho) for rho in rhos], values, style)
 
 
 def _panels(y_label: str, curves: dict[str, list[Curve]]) -> list[Panel]:

@@ -7,6 +7,7 @@ from checks.findings import Place
 from checks.tables.check import MAX_CELLS
 from checks.tables.requests import TAILS, Request
 from oracle import FAMILIES
+from oracle.distributions.base import FUNCTIONS
 from oracle.numerics.exact import describe
 from reports.reading.layouts import axes
 from reports.reading.layouts.axes import PROBABILITY, Layout
@@ -21,7 +22,7 @@ from reports.reading.layouts.collector import (
 from reports.reading.layouts.tails import tail_named
 from reports.reading.numbers import is_number
 from reports.reading.records import Record, name_key, note
-from reports.reading.rows import FUNCTIONS, keyword
+from reports.reading.rows import keyword
 from reports.reading.table import Table
 
 KEYWORD_COLUMNS = ("distribution", "function", "tail")
