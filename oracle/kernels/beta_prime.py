@@ -8,7 +8,7 @@ from oracle.kernels import estimates, rational_beta
 from oracle.kernels.base import guess_at
 from oracle.kernels.log_concave import LogConcaveKernel, guard_bits
 from oracle.numerics.boxes import Box
-from oracle.numerics.hypergeometric import beta_series
+from oracle.numerics.hypergeometric import beta_series, finite_series
 from oracle.numerics.precision import working_precision
 from oracle.numerics.roots import Guess
 
@@ -55,7 +55,7 @@ class BetaPrimeKernel(LogConcaveKernel):
         if other.q == 1 and other.p <= _LONGEST_FINITE_SUM:
             # By Pfaff's transformation the series below ends, and its terms are positive.
             shape, odds = (self.b, 1 / u) if upper else (self.a, u)
-            return weight / shape * (1 + odds) * (-odds).hypgeom([1 - other.p, 1], [shape + 1])
+            return weight / shape * (1 + odds) * finite_series(int(other), odds, shape + 1)
         # Each tail is weight/shape · 2F1(a + b, 1; shape + 1; x), with x = u/(1 + u) for the lower
         # and 1 − x for the upper. Sum the one with the smaller argument, unless the other tail is
         # wanted and is too small to be had as a complement.

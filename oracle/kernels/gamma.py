@@ -9,7 +9,7 @@ from oracle.kernels import estimates
 from oracle.kernels.base import guess_at
 from oracle.kernels.log_concave import LogConcaveKernel, guard_bits
 from oracle.numerics.boxes import Box
-from oracle.numerics.hypergeometric import gamma_series
+from oracle.numerics.hypergeometric import finite_series, gamma_series
 from oracle.numerics.precision import working_precision
 from oracle.numerics.roots import Guess
 
@@ -68,7 +68,7 @@ class GammaKernel(LogConcaveKernel):
             return None
         if upper and self.shape.q == 1 and self.a < _LONGEST_FINITE_SUM:
             # Poisson's sum, from its last term down.
-            return weight / u * (-1 / u).hypgeom([1 - self.shape.p, 1], [])
+            return weight / u * finite_series(int(self.shape), 1 / u)
         if not (weight > 2**-24 or u < self.a + 1):
             if self.a > _LARGEST_QUICK_UPPER_SHAPE:
                 return None

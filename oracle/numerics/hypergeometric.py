@@ -1,4 +1,4 @@
-"""The two positive series behind the incomplete gamma and beta functions.
+"""The positive series behind the incomplete gamma and beta functions.
 
 Arb sums them fastest for small parameters. For larger ones its bound on the remainder fails and
 it turns to integration, which takes seconds; there a plain loop with a geometric bound is quick.
@@ -36,6 +36,17 @@ def beta_series(top: arb, bottom: arb, x: arb) -> arb:
         bottom += _ONE
     # The ratio of terms moves monotonically to x.
     return total + _geometric_remainder(term, (scaled_top / bottom).max(x))
+
+
+def finite_series(count: int, x: arb, bottom: arb | None = None) -> arb:
+    """2F1(1 − count, 1; bottom; −x), or 2F0 without `bottom`: `count` positive terms.
+
+    Arb may search for a remainder bound through millions of terms before it sees that they end.
+    """
+    total = _ONE
+    for k in range(count - 1, 0, -1):
+        total = _ONE + total * (count - k) * (x if bottom is None else x / (bottom + (k - 1)))
+    return total
 
 
 def _geometric_remainder(last: arb, ratio: arb) -> arb:

@@ -40,14 +40,13 @@ def command(
         raise click.UsageError(f"{name} needs --cumulants")
     elif strays := [key for key in options.PARAMETERS if flags[key] is not None]:
         raise click.UsageError(f"{name} takes --cumulants, not {options.flag(strays[0])}")
-    tail, probability = options.given_tail(flags)
-    function, p = options.quantile_call(tail, probability)
+    function, p, level = options.given_quantile(flags)
     if p in (0, 1):
+        tail, probability = options.given_tail(flags)
         raise ValueError(
             f"{options.flag(tail)} = {describe(probability)} gives an infinite normal deviate, "
             "at which the series has no value"
         )
-    level = str(p) if tail == "two_sided" else probability
     digits = digits or (DEFAULT_DIGITS if output_format == "json" else TABLE_DIGITS)
     lower, upper = (level, None) if function == "ppf" else (None, level)
     result = approximate(name, order=order, lower=lower, upper=upper, digits=digits, **parameters)

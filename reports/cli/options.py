@@ -5,12 +5,13 @@ from typing import Any, TypeAlias, TypeVar
 
 import click
 
-from checks.tables import requests
+from checks.tables.requests import quantile_call
 from oracle import FAMILIES, Distribution
 from oracle.distributions import family_named
 from oracle.distributions.base import METHODS
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS
 from oracle.numerics.exact import Exact
+from reports.reading.numbers import typed_number
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 Flags: TypeAlias = Mapping[str, str | None]
@@ -105,6 +106,9 @@ def given_tail(flags: Flags) -> tuple[str, str]:
     return given[0]
 
 
-def quantile_call(tail: str, probability: str) -> tuple[str, Exact]:
-    """The method and the argument that give the quantile of a tail."""
-    return requests.quantile_call(tail.replace("_", "-"), probability, flag(tail))
+def given_quantile(flags: Flags) -> tuple[str, Exact, str]:
+    """The method and the argument that give the named tail's quantile; and the argument as text."""
+    tail, typed = given_tail(flags)
+    probability = typed_number(typed, flag(tail))
+    function, p = quantile_call(tail.replace("_", "-"), probability, flag(tail))
+    return function, p, str(p) if tail == "two_sided" else probability

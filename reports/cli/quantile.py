@@ -18,9 +18,7 @@ def command(
 ) -> None:
     """A certified quantile. The tail must be named."""
     law = options.distribution_from(distribution, flags)
-    tail, probability = options.given_tail(flags)
-    function, p = options.quantile_call(tail, probability)
+    function, p, x = options.given_quantile(flags)
     value = getattr(law, function)(p, digits=digits, method=method)
     parameters = options.given_parameters(type(law), flags)
-    x = str(p) if tail == "two_sided" else probability
     print_value(value, law, {"function": function, **parameters, "x": x}, output_format)

@@ -128,6 +128,7 @@ def test_far_corners_with_closed_forms(law, function, x, truth, method):
         (ChiSquared("1e-6"), "isf", "1e-1000"),
         (ChiSquared("1e15"), "ppf", "1e-1000"),
         (Beta("1e15", "1e-6"), "ppf", "1e-1000"),
+        (Beta(27, "1e15"), "isf", "2.952e-837"),  # a finite sum that Arb takes seconds over
         (F("1e15", "1e15"), "isf", HALF - Fraction(1, 10**200)),
         (FisherZ("1e-6", "1e15"), "ppf", "0.999"),
         (Behrens("0.1", "1e12", "1e-100"), "isf", "1e-300"),

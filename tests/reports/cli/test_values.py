@@ -20,6 +20,7 @@ T_10 = "2.2281388519862747483954906632018067178560193664167"
         ("quantile t --df 10 --upper 0.025 --method integral", T_10),
         ("quantile T --df 10 --two-sided 1/20", T_10),
         ("quantile t --df 10 --lower 0.025", f"-{T_10}"),
+        ("quantile t --df 10 --two-sided 5%", T_10),
         ("quantile normal --upper 0", "inf"),
         ("logsf chi2 --df 4 --at 2000 --digits 10", "-993.0912452"),
         ("cdf t --df 1 --at -1 --digits 3", "0.250"),
