@@ -6,7 +6,7 @@ import signal
 import threading
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Executor, Future, ProcessPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, wait
 from contextlib import contextmanager
 from functools import partial
 from itertools import chain, islice
@@ -18,6 +18,7 @@ _Result = TypeVar("_Result")
 
 _TASKS_AHEAD_PER_WORKER = 16
 _LARGEST_TASK = 64
+_CHECK_SECONDS = 0.25
 
 
 def available_cores() -> int:
@@ -61,16 +62,29 @@ def _each(function: Callable[[_Item], _Result], items: list[_Item]) -> list[_Res
 
 
 def map_on(
-    executor: Executor, function: Callable[[_Item], _Result], items: Iterable[_Item], workers: int
+    executor: Executor,
+    function: Callable[[_Item], _Result],
+    items: Iterable[_Item],
+    workers: int,
+    check_alive: Callable[[], None] = lambda: None,
 ) -> Iterator[_Result]:
-    """`map` on any executor, reading only a bounded way ahead of the results taken."""
+    """`map` on any executor, reading only a bounded way ahead of the results taken.
+
+    `check_alive` is called while a result is awaited, and raises if none can come.
+    """
     pending: deque[Future[_Result]] = deque()
+
+    def next_result() -> _Result:
+        while not wait([pending[0]], _CHECK_SECONDS).done:
+            check_alive()
+        return pending.popleft().result()
+
     for item in items:
         pending.append(executor.submit(function, item))
         while pending and (pending[0].done() or len(pending) >= workers * _TASKS_AHEAD_PER_WORKER):
-            yield pending.popleft().result()
+            yield next_result()
     while pending:
-        yield pending.popleft().result()
+        yield next_result()
 
 
 @contextmanager

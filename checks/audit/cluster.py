@@ -40,12 +40,19 @@ def cluster_map(
         )
     except (OSError, ValueError, OverflowError) as error:
         raise ValueError(f"cannot reach a Dask scheduler at {address}: {error}") from None
+
+    def check_alive() -> None:
+        # If the scheduler is lost while a result is being fetched, Dask never settles its future.
+        if client.status != "running":
+            raise ConnectionError
+
     with client:
         task = partial(_on_same_version, version("quantile-oracle"), function)
         try:
             client.wait_for_workers(1, timeout=_WAIT_FOR_WORKER_SECONDS)
             threads = sum(client.nthreads().values())
-            yield from map_on(client.get_executor(pure=False), task, items, max(threads, 1))
+            executor = client.get_executor(pure=False)
+            yield from map_on(executor, task, items, max(threads, 1), check_alive)
         except KilledWorker:
             raise ArithmeticError("one task ended every worker that it was sent to") from None
         except (CancelledError, ClosedClientError, OSError) as error:
