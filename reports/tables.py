@@ -37,7 +37,7 @@ def render_table(
 
     style, escape = _STYLES[table_format]
     if align is None:
-        align = [_alignment(column) for column in zip(*cells, strict=True)]
+        align = ["right" if numeric else "left" for numeric in numeric_columns(cells)]
     return tabulate(
         [[escape(cell) for cell in row] for row in cells],
         headers=[escape(header) for header in headers],
@@ -55,6 +55,7 @@ def csv_line(cells: Iterable[str], delimiter: str = ",") -> str:
     return line.getvalue().removesuffix("\r\n") + "\n"
 
 
-def _alignment(column: Sequence[str]) -> str:
-    filled = [cell for cell in column if cell]
-    return "right" if 2 * sum(map(looks_like_number, filled)) > len(filled) else "left"
+def numeric_columns(rows: Sequence[Sequence[str]]) -> list[bool]:
+    """For each column, whether most of its filled cells are numbers."""
+    columns = (list(filter(None, column)) for column in zip(*rows, strict=True))
+    return [2 * sum(map(looks_like_number, column)) > len(column) for column in columns]

@@ -27,6 +27,7 @@ _CLASSES: tuple[type[Distribution], ...] = (
     CompoundPoisson,
 )
 FAMILIES = {family.name: family for family in _CLASSES}
+PARAMETERS = tuple(dict.fromkeys(name for family in _CLASSES for name in family.parameters))
 
 
 def family_named(name: str) -> type[Distribution]:

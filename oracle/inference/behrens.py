@@ -9,11 +9,10 @@ from typing import Literal, get_args
 from flint import arb, fmpq
 
 from oracle.distributions.behrens import Behrens
-from oracle.inference.data import finite
 from oracle.inference.sample import Sample
 from oracle.inference.values import constant, doubled, rational_root, signed_root
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS, Certified, certify
-from oracle.numerics.exact import Number, describe
+from oracle.numerics.exact import Number, describe, to_finite
 from oracle.numerics.precision import working_precision
 
 Alternative = Literal["two-sided", "less", "greater"]
@@ -52,12 +51,12 @@ def behrens_test(
         raise ValueError(
             f"alternative = {describe(alternative)} must be two-sided, less or greater"
         )
-    coverage = finite(level, "level")
+    coverage = to_finite(level, "level")
     if not 0 < coverage < 1:
         raise ValueError(f"level = {describe(level)} must be above 0 and below 1")
     one, two = _as_sample(first, "the first sample"), _as_sample(second, "the second sample")
     estimate = one.mean - two.mean
-    excess = estimate - finite(difference, "difference")
+    excess = estimate - to_finite(difference, "difference")
     error = _ErrorOfDifference(one, two)
 
     if alternative == "two-sided":

@@ -10,11 +10,10 @@ from dataclasses import dataclass
 from flint import fmpq
 
 from oracle.distributions.beta import Beta
-from oracle.inference.data import finite
 from oracle.inference.paired import PairedMoments
 from oracle.inference.values import constant, doubled, half_log, signed_root
 from oracle.numerics.certified import DEFAULT_DIGITS, Certified
-from oracle.numerics.exact import Number, describe
+from oracle.numerics.exact import Number, describe, to_finite
 
 _EQUAL_SDS, _EQUAL_MEANS, _GIVEN_RHO = "sigma1 = sigma2", "mean1 = mean2", "rho = rho0"
 # What each hypothesis tests, and what it takes for granted.
@@ -52,7 +51,7 @@ def hsu_tests(
     digits: int = DEFAULT_DIGITS,
 ) -> dict[str, HsuResult]:
     """The two-sided tests of H1 to H7 on paired observations."""
-    rho = finite(rho0, "rho0")
+    rho = to_finite(rho0, "rho0")
     if not -1 < rho < 1:
         raise ValueError(f"rho0 = {describe(rho0)} must be above -1 and below 1")
     moments = PairedMoments.from_data(first, second)

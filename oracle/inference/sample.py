@@ -6,8 +6,8 @@ from typing import Self
 
 from flint import fmpq
 
-from oracle.inference.data import covariance_of, finite, mean_of, observations
-from oracle.numerics.exact import Number, describe
+from oracle.inference.data import covariance_of, mean_of, observations
+from oracle.numerics.exact import Number, describe, to_finite
 
 
 class Sample:
@@ -30,8 +30,8 @@ class Sample:
     ) -> None:
         self.known = known
         self.size = _checked_size(size, known, name)
-        self.mean = finite(mean, f"the mean of {name}")
-        spread = finite(sd, f"the sd of {name}")
+        self.mean = to_finite(mean, f"the mean of {name}")
+        spread = to_finite(sd, f"the sd of {name}")
         if spread <= 0:
             cause = "zero variance" if spread == 0 else "a negative sd"
             raise ValueError(f"{name} has {cause}: sd = {describe(sd)} must be above 0")
@@ -65,7 +65,7 @@ class Sample:
 
 
 def _checked_size(size: Number, known: bool, name: str) -> int:
-    count = finite(size, f"the size of {name}")
+    count = to_finite(size, f"the size of {name}")
     if count.q != 1 or count < 0:
         raise ValueError(f"the size of {name} = {describe(size)} must be a positive whole number")
     least, purpose = (1, "a mean") if known else (2, "estimating a variance")

@@ -3,6 +3,7 @@
 import math
 import numbers
 import re
+from collections.abc import Iterable, Mapping, Set
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, Protocol, TypeAlias
@@ -55,6 +56,22 @@ def to_exact(value: Number, name: str) -> Exact:
     if hasattr(value, "as_integer_ratio"):
         return _from_float(value, name)
     raise _not_a_number(value, name)
+
+
+def to_finite(value: Number, name: str) -> fmpq:
+    exact = to_exact(value, name)
+    if not isinstance(exact, fmpq):
+        raise ValueError(f"{name} = {describe(value)} must be finite")
+    return exact
+
+
+def is_sequence(values: Iterable[Number]) -> bool:
+    """Text, sets and mappings can be iterated too, but not into the numbers that were meant."""
+    try:
+        iter(values)  # an array of no dimensions has `__iter__`, and refuses only when it is called
+    except TypeError:
+        return False
+    return not isinstance(values, (str, bytes, Set, Mapping))
 
 
 def describe(value: object) -> str:

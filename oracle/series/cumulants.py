@@ -1,13 +1,13 @@
 """The Edgeworth and Cornish-Fisher expansions, for symbolic cumulants or for given ones."""
 
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Sequence
 from itertools import islice
 from math import factorial
 from string import ascii_lowercase
 
 from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
-from oracle.numerics.exact import Number, describe, to_exact
+from oracle.numerics.exact import Number, describe, is_sequence, to_finite
 from oracle.series.expansion import Expansion, Term, X, check_order, collect
 from oracle.series.operators import quantile_polynomials, tail_polynomials
 
@@ -65,7 +65,7 @@ def cornish_fisher(
 def needed_cumulants(order: int, cumulants: Iterable[Number]) -> list[Number]:
     """The first order + 2 cumulants. Later ones are not read, so they may be infinite."""
     check_order(order, MAX_NUMERIC_ORDER)
-    if isinstance(cumulants, str | bytes | Mapping | Set) or not isinstance(cumulants, Iterable):
+    if not is_sequence(cumulants):
         raise ValueError(f"cumulants = {describe(cumulants)} must be a list of numbers, κ1 first")
     given = list(islice(cumulants, order + 2))
     if len(given) < order + 2:
@@ -104,9 +104,7 @@ def _numeric_exponent(
 
 def _finite(value: Number, name: str, order: int, first_order: int = 1) -> fmpq:
     """An exact input, short enough to be raised to the power order/first_order in good time."""
-    exact = to_exact(value, name)
-    if not isinstance(exact, fmpq):
-        raise ValueError(f"{name} = {describe(value)} must be finite")
+    exact = to_finite(value, name)
     most_bits = first_order * _MAX_WORK // (order + 2) ** 3
     if exact.height_bits() > most_bits:
         raise ValueError(

@@ -10,7 +10,7 @@ from flint import arb, fmpq
 from oracle.distributions import FAMILIES
 from oracle.distributions.student import Normal
 from oracle.numerics.certified import DEFAULT_DIGITS, Certified, certify, checked_digits
-from oracle.numerics.exact import Exact, Number, describe, to_exact
+from oracle.numerics.exact import Exact, Number, describe, to_exact, to_finite
 from oracle.series.cumulants import cornish_fisher, needed_cumulants
 from oracle.series.expansion import Term
 from oracle.series.substitution import EXPANDED_FAMILIES, Substitution, quantile_series
@@ -94,8 +94,7 @@ def _from_cumulants(
 ) -> Substitution:
     cumulants = needed_cumulants(order, cumulants)
     expansion = cornish_fisher(order, cumulants=cumulants, mean=mean, variance=variance)
-    spread = to_exact(cumulants[1] if variance is None else variance, "variance")
-    assert isinstance(spread, fmpq)
+    spread = to_finite(cumulants[1] if variance is None else variance, "variance")
     return Substitution(expansion, variance=spread)
 
 

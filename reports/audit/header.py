@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
 from checks.audit.cases import Reference
+from oracle.distributions import PARAMETERS
 from reports.reading.numbers import NumberStyle
 from reports.reading.records import Record
-from reports.reading.rows import PARAMETERS, ROW_COLUMNS
+from reports.reading.rows import ROW_COLUMNS
 from reports.reading.sheet import Sheet
 from reports.reading.table import Table
 

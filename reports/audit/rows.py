@@ -13,13 +13,14 @@ from checks.audit.protocol import Answer, NoValue, brief, parse_float
 from checks.audit.references import check_domain
 from checks.audit.results import Outcome
 from checks.audit.run import MAX_CASES
+from oracle.distributions import PARAMETERS
 from oracle.numerics.exact import describe, to_exact
 from oracle.numerics.ulps import Precision
 from reports.audit.header import HEADER_SUFFIXES, header_table
 from reports.output import FORMAT_VERSION
 from reports.reading.numbers import is_missing
 from reports.reading.records import ReadOptions, Record
-from reports.reading.rows import PARAMETERS, ROW_COLUMNS, RowReader
+from reports.reading.rows import ROW_COLUMNS, RowReader
 from reports.reading.table import Table, open_table
 
 # What spreadsheets, and adapters that save their replies, put in place of a value.

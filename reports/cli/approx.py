@@ -3,6 +3,7 @@
 import click
 
 from oracle import FAMILIES
+from oracle.distributions import PARAMETERS
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS
 from oracle.numerics.exact import describe
 from oracle.series import approximate
@@ -38,7 +39,7 @@ def command(
         parameters = options.given_parameters(FAMILIES[name], flags)
     elif not parameters:
         raise click.UsageError(f"{name} needs --cumulants")
-    elif strays := [key for key in options.PARAMETERS if flags[key] is not None]:
+    elif strays := [key for key in PARAMETERS if flags[key] is not None]:
         raise click.UsageError(f"{name} takes --cumulants, not {options.flag(strays[0])}")
     function, p, level = options.given_quantile(flags)
     if p in (0, 1):

@@ -7,7 +7,7 @@ import click
 
 from checks.tables.requests import quantile_call
 from oracle import FAMILIES, Distribution
-from oracle.distributions import family_named
+from oracle.distributions import PARAMETERS, family_named
 from oracle.distributions.base import METHODS
 from oracle.numerics.certified import DEFAULT_DIGITS, MAX_DIGITS
 from oracle.numerics.exact import Exact
@@ -16,7 +16,6 @@ from reports.reading.numbers import typed_number
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 Flags: TypeAlias = Mapping[str, str | None]
 
-PARAMETERS = tuple(dict.fromkeys(name for cls in FAMILIES.values() for name in cls.parameters))
 TAILS = {
     "lower": "The probability below the quantile.",
     "upper": "The probability above the quantile.",

@@ -56,15 +56,27 @@ def input_paths(source: str) -> list[Path]:
     return [path] if path.is_file() else []
 
 
+def _output_file(
+    _context: click.Context, _option: click.Parameter, out: Path | None
+) -> Path | None:
+    if out and out.suffix.lower() in (".xlsx", ".xls"):
+        raise click.UsageError("--out cannot write a workbook; name a .csv file")
+    return None if out == Path("-") else out
+
+
+out_option = click.option(
+    "--out",
+    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
+    callback=_output_file,
+    help="The file to write.  [default: standard output]",
+)
+
+
 def output_options(*formats: str) -> Callable[[_Command], _Command]:
     """`--out` and `--format`, passed as `out` (None for standard output) and `output_format`."""
 
     def decorate(function: _Command) -> _Command:
-        @click.option(
-            "--out",
-            type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
-            help="The file to write.  [default: standard output]",
-        )
+        @out_option
         @click.option(
             "--format",
             "output_format",
@@ -74,11 +86,9 @@ def output_options(*formats: str) -> Callable[[_Command], _Command]:
         @wraps(function)
         def with_output(out: Path | None, output_format: str | None, **flags: Any) -> None:
             suffix = out.suffix.lower() if out else ""
-            if suffix in (".xlsx", ".xls"):
-                raise click.UsageError("--out cannot write a workbook; name a .csv file")
             named = _SUFFIXES.get(suffix, suffix[1:])
             output_format = output_format or (named if named in formats else formats[0])
-            function(out=None if out == Path("-") else out, output_format=output_format, **flags)
+            function(out=out, output_format=output_format, **flags)
 
         return with_output
 

@@ -14,6 +14,7 @@ from reports.audit.journal import open_journal
 from reports.audit.vectors import SUFFIXES, WRITERS, VectorFile
 from reports.cli.cases import case_options, split_names
 from reports.cli.options import FAMILIES_HELP, digits_option, jobs_option
+from reports.cli.reading import out_option
 from reports.output import atomic_file
 from reports.progress import progress
 
@@ -21,11 +22,7 @@ from reports.progress import progress
 @click.command("vectors", epilog=FAMILIES_HELP)
 @click.argument("distributions", nargs=-1, metavar="[DISTRIBUTION]...", callback=split_names)
 @click.option("--count", type=int, default=1000, show_default=True, help="Cases in all.")
-@click.option(
-    "--out",
-    type=click.Path(dir_okay=False, allow_dash=True, path_type=Path),
-    help="The file to write.  [default: standard output]",
-)
+@out_option
 @click.option(
     "--format",
     "output_format",
@@ -57,9 +54,6 @@ def command(
     """
     selection = Selection(distributions, functions, regimes)
     plan = Plan(selection, count, seed or 0, PRECISIONS[precision], digits)
-    out = None if out == Path("-") else out
-    if out and out.suffix.lower() in (".xlsx", ".xls"):
-        raise click.UsageError("--out cannot write a workbook; name a .csv file")
     write = WRITERS[output_format or SUFFIXES.get(out.suffix.lower() if out else "", "csv")]
     refused: list[Reference] = []
 

@@ -1,13 +1,12 @@
 """The template engine that all pages share. Everything put into a page is escaped."""
 
-from collections.abc import Sequence
 from functools import cache
 
 import jinja2
 
 from checks.exhibits import Figure, Listing
-from reports.escaping import looks_like_number
 from reports.pages import cells, grids
+from reports.tables import numeric_columns
 from reports.verification import wording
 
 
@@ -21,11 +20,6 @@ def _panel_sources(figure: Figure) -> list[str]:
     from reports.pages.plots import data_uri, panel_images  # a page without plots needs none
 
     return [data_uri(image) for image in panel_images(figure)]
-
-
-def _numeric_columns(rows: Sequence[Sequence[str]]) -> list[bool]:
-    columns = (list(filter(None, column)) for column in zip(*rows, strict=True))
-    return [2 * sum(map(looks_like_number, column)) > len(column) for column in columns]
 
 
 @cache
@@ -46,7 +40,7 @@ def _environment() -> jinja2.Environment:
         panel_sources=_panel_sources,
         wording=wording,
     )
-    environment.filters["numeric_columns"] = _numeric_columns
+    environment.filters["numeric_columns"] = numeric_columns
     environment.filters["grouped"] = "{:,}".format
     environment.tests["figure"] = lambda exhibit: isinstance(exhibit, Figure)
     environment.tests["listing"] = lambda exhibit: isinstance(exhibit, Listing)

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 
 from checks.tables.requests import Request
 from oracle import FAMILIES
+from oracle.distributions import PARAMETERS
 from oracle.distributions.base import FUNCTIONS
 from oracle.numerics.exact import describe
 from reports.reading.numbers import is_missing
 from reports.reading.records import Record, name_key
 from reports.reading.table import Table
 
-PARAMETERS = tuple(dict.fromkeys(name for cls in FAMILIES.values() for name in cls.parameters))
 ROW_COLUMNS = ("distribution", "function", *PARAMETERS, "x", "value")
 
 

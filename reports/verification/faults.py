@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from checks.findings import Finding, Verdict
+from oracle.distributions import PARAMETERS
 from reports.reading.layouts.axes import PROBABILITY
-from reports.reading.rows import PARAMETERS
 
 _HEADINGS = ("Cell", "Verdict", "Printed", "Should be", "True value", "Error", "Note")
 _GRAVEST_FIRST = (Verdict.DISCREPANT, Verdict.UNDECIDED, Verdict.LAST_DIGIT, Verdict.ILLEGIBLE)

@@ -13,7 +13,7 @@ from checks.judge import Ball, to_decimals
 from checks.papers.hsu1940.densities import estimate_at, share_at
 from checks.papers.hsu1940.power import RhoTest, point_of
 from oracle import Distribution
-from oracle.numerics.exact import to_exact
+from oracle.numerics.exact import to_finite
 
 BETA_STEP = fmpq(1, 100)
 _BETA_DECIMALS = 7
@@ -22,9 +22,7 @@ _R_DECIMALS = 5
 
 
 def rational(text: str) -> fmpq:
-    value = to_exact(text, "a printed value")
-    assert isinstance(value, fmpq)
-    return value
+    return to_finite(text, "a printed value")
 
 
 class _Table(NamedTuple):
