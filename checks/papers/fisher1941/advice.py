@@ -11,13 +11,13 @@ from checks.claims import Claim
 from checks.exhibits import Measurement
 from checks.findings import Finding, Formula
 from checks.judge import judge_formula
+from checks.papers.fisher1941.derived import LEVELS
 from oracle import Behrens
 from oracle.numerics.precision import working_precision
 
 _BITS = 64
 _HALF_UNIT = fmpq(1, 2000)
 _SUKHATME_DFS = (6, 8, 12, 24)
-_USUAL_LEVELS = ("0.05", "0.01")
 _TABLE6_DFS = (10, 12, 15, 20, 30, 60)
 
 
@@ -49,7 +49,7 @@ def _check_reciprocal() -> Iterator[Finding]:
 
 
 def _check_angle() -> Iterator[Finding | Measurement]:
-    gaps = list(product(_USUAL_LEVELS, _TABLE6_DFS, range(0, 90, 10)))
+    gaps = list(product(LEVELS, _TABLE6_DFS, range(0, 90, 10)))
     missed = 0
     for level, df, start in gaps:
         left, middle, right = (_point("inf", df, start + step, level) for step in (0, 5, 10))
@@ -61,7 +61,7 @@ def _check_angle() -> Iterator[Finding | Measurement]:
         Formula("In Table 6, linear interpolation in the angle usually misses the third decimal"),
         lambda: None if 2 * missed > len(gaps) else f"it misses at {share} midpoints",
     )
-    yield Measurement("Midpoints of the 5% and 1% tables at which it is off by over 0.0005", share)
+    yield Measurement("Midpoints at which it is off by over 0.0005", share)
 
 
 CLAIMS = [

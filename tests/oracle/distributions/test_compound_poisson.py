@@ -120,6 +120,11 @@ def test_the_aliasing_bound_holds_alone(monkeypatch, first, second):
         assert poisson_difference.lead_probability(*means, 1, 10).contains(truth)
 
 
+def test_the_aliasing_bound_counts_every_turn_of_the_circle():
+    # 3/2 + 3/4 + 3/8 + …
+    assert poisson_difference._aliasing(arb(3).log(), arb(2).log()).contains(3)
+
+
 def test_the_bound_on_omitted_nodes_holds_alone():
     circle = (arb(300), arb(320), 1, arb(0.25), 401)
     with working_precision(300):

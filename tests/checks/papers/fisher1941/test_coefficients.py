@@ -1,7 +1,6 @@
 """One altered coefficient must fail both the exact check and the remainder property."""
 
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 
@@ -120,13 +119,8 @@ def test_every_altered_harmonic_coefficient_fails_both_checks():
     [(numerical.TABLE3, 41 * 6), (numerical.TABLE4, 14 * 4 * 6), (numerical.TABLE5, 5 * 18 * 6)],
     ids=["table3", "table4", "table5"],
 )
-def test_every_confirmed_decimal_fails_when_its_last_digit_is_altered(table, count):
+def test_every_confirmed_decimal_fails_when_its_last_digit_is_altered(
+    table, count, verdicts_when_altered
+):
     assert len({tuple(cell.inputs.values()) for cell in table.cells}) == count
-    altered = [
-        replace(cell, reading=f"{reading + Decimal(1).scaleb(reading.as_tuple().exponent):f}")
-        for cell, finding in zip(table.cells, table.check(), strict=True)
-        if finding.verdict is Verdict.CONFIRMED
-        for reading in [Decimal(cell.reading)]
-    ]
-    verdicts = {finding.verdict for finding in replace(table, cells=altered).check()}
-    assert verdicts == {Verdict.LAST_DIGIT}
+    assert verdicts_when_altered(table) == {Verdict.LAST_DIGIT}

@@ -1,7 +1,6 @@
 """One altered coefficient must fail both the exact check and the remainder property."""
 
 from dataclasses import replace
-from decimal import Decimal
 from fractions import Fraction
 
 import pytest
@@ -92,13 +91,8 @@ def test_a_term_left_out_or_doubled_is_noticed():
 @pytest.mark.parametrize(
     ("table", "rows"), list(zip(tables.BY_CLAIM.values(), (7, 46, 7, 5, 16, 7), strict=True))
 )
-def test_every_confirmed_decimal_fails_when_its_last_digit_is_altered(table, rows):
+def test_every_confirmed_decimal_fails_when_its_last_digit_is_altered(
+    table, rows, verdicts_when_altered
+):
     assert len({tuple(cell.inputs.values()) for cell in table.cells}) == rows * len(tables.LEVELS)
-    altered = [
-        replace(cell, reading=f"{reading + Decimal(1).scaleb(reading.as_tuple().exponent):f}")
-        for cell, finding in zip(table.cells, table.check(), strict=True)
-        if finding.verdict is Verdict.CONFIRMED
-        for reading in [Decimal(cell.reading)]
-    ]
-    verdicts = {finding.verdict for finding in replace(table, cells=altered).check()}
-    assert verdicts == {Verdict.LAST_DIGIT}
+    assert verdicts_when_altered(table) == {Verdict.LAST_DIGIT}

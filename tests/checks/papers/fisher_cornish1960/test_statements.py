@@ -8,9 +8,31 @@ from flint import fmpq
 
 from checks.findings import Verdict
 from checks.judge import judge_decimal
-from checks.papers.fisher_cornish1960 import accuracy, binomial, method, slips, tables, z_example
+from checks.papers.fisher_cornish1960 import (
+    accuracy,
+    binomial,
+    formulas,
+    method,
+    showers,
+    slips,
+    tables,
+    z_example,
+)
 from checks.printed import Cell
 from oracle.numerics.precision import working_precision
+
+
+def test_every_equation_is_sensitive_in_its_eighteenth_digit(standing_when_nudged):
+    assert standing_when_nudged(*showers.CLAIMS) == set()
+    assert standing_when_nudged(*binomial.CLAIMS) == {"means", "variances"}  # not equations
+
+
+def test_the_two_statements_on_the_fiducial_law_can_fail(monkeypatch):
+    excess = binomial.excess_variance()
+    monkeypatch.setattr(binomial, "excess_variance", lambda: [-term for term in excess])
+    monkeypatch.setattr(binomial, "FIDUCIAL_MEAN", formulas.NORMAL_MEAN)
+    assert binomial._variance_not_higher() is not None
+    assert binomial._means_differ() is not None
 
 
 def test_the_cumulants_of_an_exponential_variate():

@@ -5,14 +5,21 @@ from decimal import Decimal
 from functools import partial
 
 import pytest
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
-from checks import displays
 from checks.displays import equal
-from checks.findings import Finding, Verdict
+from checks.findings import Verdict
 from checks.judge import judge_decimal
 from checks.papers import load_paper
-from checks.papers.hsu1940 import comparisons, criteria, densities, residuals, tables, unbiased
+from checks.papers.hsu1940 import (
+    comparisons,
+    criteria,
+    densities,
+    residuals,
+    tables,
+    transformation,
+    unbiased,
+)
 from checks.papers.hsu1940.cells import TABLES, interpolated_value, true_value
 from checks.papers.hsu1940.likelihood import HYPOTHESES
 from oracle import Correlation
@@ -24,16 +31,8 @@ NOT_EQUATIONS = {"range", "eq12", "B", "limits", "R1", "R2"}
 
 
 @pytest.mark.parametrize("claim", FORMULAS, ids=lambda claim: claim.id)
-def test_every_equation_is_sensitive_in_its_eighteenth_digit(claim, monkeypatch):
-    compare = displays.disagreement
-
-    def nudged(printed, truth):
-        return compare(lambda: displays.ball(printed()) * (1 + fmpq(1, 10**18)), truth)
-
-    monkeypatch.setattr(displays, "disagreement", nudged)
-    findings = [each for task in claim.tasks for each in task() if isinstance(each, Finding)]
-    passing = {each.id for each in findings if each.verdict is Verdict.CONFIRMED or each.corrected}
-    assert passing <= (
+def test_every_equation_is_sensitive_in_its_eighteenth_digit(claim, standing_when_nudged):
+    assert standing_when_nudged(claim) <= (
         NOT_EQUATIONS if claim.id.split(".")[1] not in ("criteria", "table5") else set()
     )
 
@@ -48,6 +47,11 @@ def test_the_density_of_r_needs_both_corrections(printed_gamma, in_r):
     half_mended = partial(densities.density_of_r, printed_gamma=printed_gamma, in_r=in_r)
     truth = partial(densities.true_density, Correlation)
     assert equal(half_mended, truth, densities._FEW)() is not None
+
+
+def test_equal_variances_do_not_make_the_unturned_pair_uncorrelated(monkeypatch):
+    monkeypatch.setattr(transformation, "_TURN", fmpq_mat([[1, 0], [0, 1]]))
+    assert transformation._uncorrelated(2, 2, fmpq(1, 2)) is not None
 
 
 def test_the_orders_of_power_fail_when_turned_round():

@@ -1,0 +1,42 @@
+"""Ways to spoil a paper, to see that its checks notice."""
+
+from dataclasses import replace
+from decimal import Decimal
+
+import pytest
+from flint import fmpq
+
+from checks import displays
+from checks.findings import Finding, Verdict
+
+
+@pytest.fixture
+def standing_when_nudged(monkeypatch):
+    """The ids in a claim that hold, as printed or corrected, with each equation off by 1e-18."""
+    compare = displays.disagreement
+
+    def nudged(printed, truth):
+        return compare(lambda: displays.ball(printed()) * (1 + fmpq(1, 10**18)), truth)
+
+    def standing(claim):
+        findings = [each for task in claim.tasks for each in task() if isinstance(each, Finding)]
+        return {each.id for each in findings if each.verdict is Verdict.CONFIRMED or each.corrected}
+
+    monkeypatch.setattr(displays, "disagreement", nudged)
+    return standing
+
+
+@pytest.fixture
+def verdicts_when_altered():
+    """The verdicts on a table's confirmed cells, each raised by a unit of its last place."""
+
+    def verdicts(table):
+        altered = [
+            replace(cell, reading=f"{reading + Decimal(1).scaleb(reading.as_tuple().exponent):f}")
+            for cell, finding in zip(table.cells, table.check(), strict=True)
+            if finding.verdict is Verdict.CONFIRMED
+            for reading in [Decimal(cell.reading)]
+        ]
+        return {finding.verdict for finding in replace(table, cells=altered).check()}
+
+    return verdicts

@@ -1,0 +1,22 @@
+"""Each piece of advice on interpolation fails for points that make it false."""
+
+from flint import arb
+
+from checks.findings import Verdict
+from checks.papers.fisher1941 import advice
+
+
+def test_points_that_are_straight_in_the_angle_refute_the_need_for_more(monkeypatch):
+    monkeypatch.setattr(advice, "_point", lambda df1, df2, theta_deg, level: arb(theta_deg))
+    finding, _ = advice._check_angle()
+    # Six levels, six finite df and nine gaps: all of Table 6 that varies with the angle.
+    assert (finding.verdict, finding.witness) == (
+        Verdict.DISCREPANT,
+        "it misses at 0 of 324 midpoints",
+    )
+
+
+def test_points_that_are_straight_in_the_df_refute_interpolation_in_its_reciprocal(monkeypatch):
+    monkeypatch.setattr(advice, "_point", lambda df1, df2, theta_deg, level: arb(df1))
+    (finding,) = advice._check_reciprocal()
+    assert finding.verdict is Verdict.DISCREPANT
