@@ -30,7 +30,7 @@ class Table:
     def __init__(self, sheet: Sheet, expected: Collection[str]) -> None:
         self.sheet = sheet
         keys = {name_key(name) for name in expected}
-        position = header_position(sheet.sample, keys)
+        position = _header_position(sheet.sample, keys)
         header, self._sample = sheet.sample[position], sheet.sample[position + 1 :]
         self.header_line = header.line
         self.preamble = [record.text for record in sheet.sample[:position]]
@@ -110,7 +110,7 @@ class Table:
         return replace(record, cells=cells + [""] * (width - len(cells)), problem=problem)
 
 
-def header_position(sample: Sequence[Record], keys: Collection[str]) -> int:
+def _header_position(sample: Sequence[Record], keys: Collection[str]) -> int:
     """The first record with the most expected names, or else with the table's usual width."""
     widths = Counter(len(record.filled) for record in sample if not record.comment)
     usual = max(widths, key=lambda width: (widths[width], width), default=0)
@@ -122,9 +122,20 @@ def header_position(sample: Sequence[Record], keys: Collection[str]) -> int:
         others = len(record.filled) - names if names else 0
         if record.comment and (names < 2 or others > names):
             names = -1
-        return names, not record.comment, bool(names) or len(record.filled) >= usual, -others
+        lacking = usual - len(record.filled)
+        below = sample[position + 1 : position + 2]
+        is_wide = lacking <= 0 or (lacking == 1 and any(_lacks_a_corner(record, r) for r in below))
+        return names, not record.comment, bool(names) or is_wide, -others
 
     return max(range(len(sample)), key=merit)
+
+
+def _lacks_a_corner(header: Record, row: Record) -> bool:
+    """Whether the header is of R or pandas, which give the rows' own names no heading."""
+    if len(header.filled) < 2 or any(map(is_number, header.filled)) or not row.filled:
+        return False
+    is_blank = not header.cells[0].strip() and bool(row.cells[0].strip())
+    return is_blank or row.filled[0].strip() in ("0", "1")
 
 
 def _is_like_a_row(record: Record) -> bool:

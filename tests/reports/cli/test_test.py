@@ -34,6 +34,23 @@ def test_json_carries_all_the_digits(run):
         assert document["interval"] == [str(end) for end in expected.interval]
 
 
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ('"","a","b"', '"{number}",{a},{b}'),
+        (",a,b", "{index},{a},{b}"),
+        ("Spring, 2024\n,a,b", "plot {number},{a},{b}"),
+        ('"a" "b"', '"{number}" {a} {b}'),
+        ("a\tb", "{number}\t{a}\t{b}"),
+        ("     a    b", "{index}  {a}  {b}"),
+    ],
+)
+def test_two_columns_beside_the_rows_names_need_no_flag(run, header, row):
+    pairs = enumerate(zip(FIRST, SECOND, strict=True))
+    rows = [row.format(index=index, number=index + 1, a=a, b=b) for index, (a, b) in pairs]
+    assert run("behrens -", "\n".join([header, *rows])) == run("behrens -", WIDE)
+
+
 def test_summary_figures_give_what_their_data_give(run):
     from_file = run("behrens -", "a,b\n1,2\n2,5\n3,8\n")
     summary = run("behrens --mean1 2 --sd1 1 --n1 3 --mean2 5 --sd2 3 --n2 3")
