@@ -12,9 +12,9 @@ from oracle.kernels.base import GUARD_BITS, Kernel
 from oracle.kernels.beta_prime import BetaPrimeKernel
 from oracle.kernels.correlation_tails import finite_sum, outer_tail
 from oracle.kernels.hotelling import HotellingFactor
+from oracle.kernels.integrable import IntegrableKernel
 from oracle.numerics.boxes import Box
 from oracle.numerics.precision import working_precision
-from oracle.numerics.quadrature import Ray, integrate
 from oracle.numerics.roots import Expansion
 
 # Past either of these, quadrature is quicker than the finite sum.
@@ -22,8 +22,10 @@ _LONGEST_SUM = 2000
 _MOST_CANCELLED_BITS = 4000
 
 
-class CorrelationKernel(Kernel):
+class CorrelationKernel(IntegrableKernel):
     """With `integral_only`, masses come from quadrature of the density."""
+
+    mode = arb(0)  # u = 1 is never far from the median
 
     def __init__(self, n: fmpq, rho: fmpq, bits: int, integral_only: bool = False) -> None:
         self._n, self._rho, self.bits, self._integral_only = n, rho, bits, integral_only
@@ -43,6 +45,12 @@ class CorrelationKernel(Kernel):
         null = self._peak * (-self._a * (gap * gap / (4 * u)).log1p()).exp()
         p, q = self._p, self._q
         return null * self._skew(self._mean(u), (p * p * u + q * q) / (p * u + q))
+
+    def weight_at(self, y: arb, u: arb) -> arb:
+        return self.weight(u)
+
+    def steepness(self, u: arb) -> arb:
+        return self._null.steepness(u)
 
     def end_ratio(self, at_high: bool) -> arb:
         """The limit of the density over the beta-prime's, at u = ∞ or else at 0."""
@@ -81,7 +89,7 @@ class CorrelationKernel(Kernel):
         if not weight.is_finite():
             return weight
         if self._integral_only:
-            return self._integrated_mass(u, upper, weight)
+            return self.integrated_mass(u, upper, weight)
         point, least = u.mid(), arb(2) ** (4 - self.precision)
         if abs(point - 1) < least:  # the tail's integral has a pole at u = 1
             point = (1 + least).mid()
@@ -100,21 +108,9 @@ class CorrelationKernel(Kernel):
         tail = outer_tail(self._n, self._rho, point, self.bits + 4)
         return tail if outer else 1 - tail
 
-    def _integrated_mass(self, u: arb, upper: bool, weight: arb) -> arb:
-        # Integrate away from u = 1, which is never far from the median.
-        y, upward = u.log(), u.mid() > 1
-        if upward != upper and (rest := self.beyond(y, upward)) < arb(2) ** -self.precision:
-            return 1 - arb(0, rest)
-        if weight.rel_accuracy_bits() < 8:
-            return arb(0, self.beyond(y, upper))  # too little precision to do better
-        step = (16 / self._null.steepness(u)).mid()
-        ray = Ray(self, y, step if upward else -step)
-        tail = integrate(lambda y: self.weight(y.exp()), [ray], self.bits + 2)
-        return tail if upward == upper else 1 - tail
-
     def expand(self, u: arb, reach: arb, upper: bool, size: arb) -> Expansion:
         # A step by the mean value can only double the bits that the guess has.
-        useful = 24 - 3 * int(float((reach * self._null.steepness(u)).log()))
+        useful = 24 - 3 * int(float((reach * self.steepness(u)).log()))
         if not 0 < useful < self.bits:
             return super().expand(u, reach, upper, size)
         coarse = CorrelationKernel(self._n, self._rho, useful, self._integral_only)

@@ -1,6 +1,6 @@
 """What the gamma and beta-prime kernels share: the density of log U is log-concave.
 
-That gives bounds on their tails, a proved quadrature and a Taylor step (docs/proofs.md).
+That gives bounds on their tails and a Taylor step (docs/proofs.md).
 """
 
 import math
@@ -9,9 +9,8 @@ from collections.abc import Sequence
 
 from flint import arb, arb_poly, fmpq
 
-from oracle.kernels.base import GUARD_BITS, Kernel
-from oracle.numerics.boxes import Box
-from oracle.numerics.quadrature import Ray, integrate
+from oracle.kernels.base import GUARD_BITS
+from oracle.kernels.integrable import IntegrableKernel
 from oracle.numerics.roots import Expansion
 
 _ONE = arb(1)
@@ -22,23 +21,14 @@ def guard_bits(*shapes: fmpq) -> int:
     return GUARD_BITS + max(abs(s.p.bit_length() - s.q.bit_length()) for s in shapes)
 
 
-class LogConcaveKernel(Kernel):
+class LogConcaveKernel(IntegrableKernel):
     """The density of y = log U is e^(a·y)·h(e^y), and its logarithm is concave.
 
     With `integral_only`, masses come from quadrature alone.
     """
 
     a: arb
-    mode: arb  # of y
     integral_only: bool
-
-    @abstractmethod
-    def weight_at(self, y: arb, u: arb) -> arb:
-        """The density of y, given both y and u = e^y."""
-
-    @abstractmethod
-    def bound(self, box: Box) -> arb:
-        """The greatest modulus of the density of y in the box; not finite if it is singular."""
 
     @abstractmethod
     def tilt(self, u: arb) -> arb:
@@ -77,18 +67,7 @@ class LogConcaveKernel(Kernel):
             summed = self._summed_mass(u, upper, weight)
             if summed is not None and summed.rel_accuracy_bits() >= self.bits:
                 return summed
-        # Integrate away from the mode, where the density only falls.
-        y = u.log()
-        upward = y.mid() > self.mode
-        if upward != upper and (rest := self.beyond(y, upward)) < arb(2) ** -self.precision:
-            return 1 - arb(0, rest)
-        if weight.rel_accuracy_bits() < 8:
-            return arb(0, self.beyond(y, upper))  # too little precision to do better
-        step = (16 / self.steepness(u)).mid()
-        bits = self.bits if upward == upper else self.precision - GUARD_BITS // 2
-        ray = Ray(self, y, step if upward else -step)
-        tail = integrate(lambda y: self.weight_at(y, y.exp()), [ray], bits)
-        return tail if upward == upper else 1 - tail
+        return self.integrated_mass(u, upper, weight)
 
     def expand(self, u: arb, reach: arb, upper: bool, size: arb) -> Expansion:
         weight, tilt, steepness = self.weight(u), self.tilt(u), self.steepness(u)

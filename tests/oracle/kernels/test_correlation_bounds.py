@@ -110,6 +110,11 @@ def test_the_mass_of_a_ball_holds_its_ends(n, integral_only, middle):
         assert mass.contains(kernel.mass(arb(end), False))
 
 
+def test_a_ball_too_wide_to_integrate_from_still_gets_a_true_mass():
+    kernel = CorrelationKernel(fmpq(6), fmpq(1, 2), 60, integral_only=True)
+    assert kernel.mass(arb(9, 1), True).contains(kernel.mass(arb(8), True))
+
+
 def test_a_complement_holds_the_tail_that_it_leaves_out():
     kernel = CorrelationKernel(fmpq(6), fmpq(1, 2), 20, integral_only=True)
     far = arb(2) ** 40
