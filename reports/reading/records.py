@@ -53,6 +53,11 @@ class Record:
         return [cell for cell in self.cells if cell.strip()]
 
     @property
+    def starts_a_count(self) -> bool:
+        """Whether it begins as the first row does where R or pandas numbers the rows."""
+        return any(cell.strip() in ("0", "1") for cell in self.filled[:1])
+
+    @property
     def text(self) -> str:
         return " ".join(cell.strip() for cell in self.filled)
 

@@ -132,10 +132,10 @@ def _header_position(sample: Sequence[Record], keys: Collection[str]) -> int:
 
 def _lacks_a_corner(header: Record, row: Record) -> bool:
     """Whether the header is of R or pandas, which give the rows' own names no heading."""
-    if len(header.filled) < 2 or any(map(is_number, header.filled)) or not row.filled:
+    if len(header.filled) < 2 or any(map(is_number, header.cells)) or not _is_like_a_row(row):
         return False
     is_blank = not header.cells[0].strip() and bool(row.cells[0].strip())
-    return is_blank or row.filled[0].strip() in ("0", "1")
+    return is_blank or row.starts_a_count
 
 
 def _is_like_a_row(record: Record) -> bool:

@@ -94,7 +94,7 @@ def _long_form_header(sample: Sequence[Record], layout: Layout) -> Record | None
         grid_headings = any(_is_known(name, layout) for name in corner_of(below)[:1])
         is_row = not grid_headings or name_key(names[0]) in KEYWORD_COLUMNS
         # R and pandas number the rows, in a column without a name.
-        numbered = known > 1 and below.filled[0].strip() in ("0", "1")
+        numbered = known > 1 and below.starts_a_count
         if is_row and len(names) + numbered >= numbers_in(below):
             return record
     return None

@@ -51,6 +51,12 @@ def test_two_columns_beside_the_rows_names_need_no_flag(run, header, row):
     assert run("behrens -", "\n".join([header, *rows])) == run("behrens -", WIDE)
 
 
+def test_a_heading_over_the_columns_is_not_their_header(run):
+    rows = [f"plot,{a},{b}" for a, b in zip(FIRST, SECOND, strict=True)]
+    text = "\n".join([",before,after", "id,a,b", *rows])
+    assert run("behrens -", text) == run("behrens -", WIDE)
+
+
 def test_summary_figures_give_what_their_data_give(run):
     from_file = run("behrens -", "a,b\n1,2\n2,5\n3,8\n")
     summary = run("behrens --mean1 2 --sd1 1 --n1 3 --mean2 5 --sd2 3 --n2 3")
